@@ -1,0 +1,52 @@
+"""Flexible job-shop scheduling with the algorithms and structures of Shi et al. (2018).
+
+`__all__` is the public interface. Everything else may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fjsp.errors import InputError
+from fjsp.instance import Instance
+from fjsp.readers import read
+from fjsp.solver.parameters import Parameters
+
+if TYPE_CHECKING:
+    from fjsp.solver.ga import GA
+    from fjsp.solver.iwo import IWO
+    from fjsp.solver.population import Individual, Population
+    from fjsp.solver.run import Run, Search
+    from fjsp.solver.structures import mixed, multipopulation, multistage, parallel
+    from fjsp.solving import Result, solve
+
+__all__ = [
+    "GA",
+    "IWO",
+    "Individual",
+    "InputError",
+    "Instance",
+    "Parameters",
+    "Population",
+    "Result",
+    "Run",
+    "Search",
+    "mixed",
+    "multipopulation",
+    "multistage",
+    "parallel",
+    "read",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # Importing the solver compiles or loads its kernels, so that waits until it is needed.
+    if name in __all__:
+        for module in ("solver.population", "solver.algorithms", "solver.run", "solving"):
+            if found := getattr(import_module(f"fjsp.{module}"), name, None):
+                return found
+    raise AttributeError(f"module 'fjsp' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

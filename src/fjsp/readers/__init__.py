@@ -1,0 +1,56 @@
+"""Instances from files and DataFrames. docs/formats.md describes what is accepted."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fjsp.errors import InputError
+from fjsp.instance import Instance
+from fjsp.readers.classic import parse_classic
+from fjsp.readers.sheets import csv_rows, xlsx_rows
+from fjsp.readers.table import Row, parse_table
+from fjsp.readers.text import decode_text, read_bytes
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+KACEM = ("K1", "K2", "K3", "K4", "K5")
+
+
+def locate(source: str | os.PathLike[str]) -> Path:
+    """The file that a path, or one of the names K1 to K5, stands for."""
+    if not (isinstance(source, str) and source.upper() in KACEM) or Path(source).is_file():
+        return Path(source)
+    package = Path(__file__).parents[1]
+    checkout = package.parents[1] / "data" / "instances"
+    folder = package / "instances" if (package / "instances").is_dir() else checkout
+    return folder / f"{source.upper()}.fjs"
+
+
+def read(source: str | os.PathLike[str], *, encoding: str | None = None) -> Instance:
+    """Reads K1 to K5, or a classic text, CSV or xlsx file. Raises InputError on bad input."""
+    path = locate(source)
+    name, data = str(path), read_bytes(path)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{name}: an old or encrypted Excel file; save it as xlsx or CSV")
+    if data.startswith(b"PK\3\4") or path.suffix.lower() == ".xlsx":
+        instance = parse_table(xlsx_rows(data, name), name, "row")
+    else:
+        text = decode_text(data, name, encoding, comments=True)
+        table = csv_rows(text, name) is not None or path.suffix.lower() in (".csv", ".tsv")
+        if table:
+            rows = csv_rows(decode_text(data, name, encoding), name)
+            instance = parse_table(rows or [], name, "line")
+        else:
+            instance = parse_classic(text, name)
+    return replace(instance, name=path.stem)
+
+
+def read_frame(frame: "pd.DataFrame", name: str) -> Instance:
+    if any(frame.index.names):
+        frame = frame.reset_index()
+    cells = frame.astype(object).where(frame.notna(), None)
+    rows: list[Row] = [(0, list(frame.columns))]
+    rows += [(n, list(row)) for n, row in enumerate(cells.itertuples(index=False), 1)]
+    return parse_table(rows, name, "row")
