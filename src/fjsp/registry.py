@@ -1,0 +1,69 @@
+"""From an algorithm's name to the algorithm."""
+
+import hashlib
+import importlib.util
+import sys
+import traceback
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from fjsp.errors import InputError
+from fjsp.solver.parameters import PAPER
+
+if TYPE_CHECKING:
+    from fjsp.solver.run import Algorithm
+
+EXTENSIONS = {"S8": "fjsp.extensions.steered", "S9": "fjsp.extensions.memetic"}
+BUILT_IN = (*PAPER, *EXTENSIONS)
+
+
+def label(spec: str) -> str:
+    """What an algorithm is called in records and figures."""
+    return spec.upper() if spec.upper() in BUILT_IN else spec.rpartition(":")[2]
+
+
+def resolve(spec: str) -> "Algorithm":
+    """S1 to S9, or a user's own as FILE.py:NAME or MODULE:NAME."""
+    name, where = label(spec), spec.rpartition(":")[0]
+    if not where and name in PAPER:
+        return import_module("fjsp.solver.algorithms").ALGORITHMS[name]
+    if not where and name not in EXTENSIONS:
+        raise InputError(f"unknown algorithm {spec!r}: use S1 to S9, FILE.py:NAME or MODULE:NAME")
+    algorithm = getattr(_load(where) if where else import_module(EXTENSIONS[name]), name, None)
+    if not callable(algorithm):
+        raise InputError(f"{where}: defines no algorithm named {name!r}")
+    return algorithm
+
+
+def source_file(spec: str) -> Path | None:
+    """The file that defines a user's algorithm."""
+    where = spec.rpartition(":")[0]
+    file = _load(where).__file__ if where else None
+    return Path(file) if file else None
+
+
+def _load(where: str) -> ModuleType:
+    try:
+        if not where.endswith(".py"):
+            return import_module(where)
+        path = Path(where).resolve()
+        name = f"fjsp_user_{hashlib.sha256(bytes(path) + path.read_bytes()).hexdigest()[:12]}"
+        if name not in sys.modules:
+            spec = importlib.util.spec_from_file_location(name, path)
+            assert spec and spec.loader
+            sys.path.append(str(path.parent))  # for the file's own helper modules
+            sys.modules[name] = importlib.util.module_from_spec(spec)
+            try:
+                spec.loader.exec_module(sys.modules[name])
+            except Exception:
+                del sys.modules[name]
+                raise
+        return sys.modules[name]
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [f", line {f.lineno}" for f in frames if f.filename.endswith(Path(where).name)]
+        raise InputError(
+            f"{where}{''.join(lines[-1:])}: cannot be loaded: {type(error).__name__}: {error}"
+        ) from None

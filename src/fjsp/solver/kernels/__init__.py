@@ -1,0 +1,1 @@
+"""Compiled loops on flat arrays. They check no bounds: callers validate all that enters."""

@@ -1,0 +1,71 @@
+"""Sections 4.1, 4.3 and 4.4: random chromosomes, crossover and mutation."""
+
+import numpy as np
+
+from fjsp.solver.kernels.jit import inline
+from fjsp.solver.kernels.primitives import U, copy, draw, high, low, shuffle
+from fjsp.solver.kernels.shop import Shop
+
+
+@inline
+def randomise(shop: Shop, rng: np.ndarray, genes: np.ndarray) -> None:
+    n = len(shop.operations)
+    for position in range(n):
+        genes[position] = high(draw(rng), shop.operations[position].choices)
+        genes[n + position] = shop.operations[position].job
+    shuffle(rng, genes[n:])
+
+
+@inline
+def mutate_machine(shop: Shop, rng: np.ndarray, genes: np.ndarray) -> None:
+    """A random operation gets a random eligible machine, possibly the one it has."""
+    bits = draw(rng)
+    position = high(bits, len(shop.operations))
+    genes[position] = low(bits, shop.operations[position].choices)
+
+
+@inline
+def mutate_order(shop: Shop, rng: np.ndarray, genes: np.ndarray) -> None:
+    """Two random operation genes change places."""
+    n, bits = len(shop.operations), draw(rng)
+    a, b = U(n + high(bits, n)), U(n + low(bits, n))
+    genes[a], genes[b] = genes[b], genes[a]
+
+
+@inline
+def cross_at(shop: Shop, one: np.ndarray, two: np.ndarray, left: int, right: int) -> None:
+    """Turns two parents into their children, given the cuts and each job's group (0 or 1).
+
+    Machine genes left..right-1 are exchanged. In POX, child 1 keeps the first group of parent 1
+    in place, child 2 the second group of parent 2, and each takes the rest in the other's order.
+    """
+    n, for_one, for_two = len(shop.operations), shop.genes[0], shop.genes[1]
+    copy(for_one, one[left:right])
+    copy(one[left:right], two[left:right])
+    copy(two[left:right], for_one[: right - left])
+    # Counters advance by 0 or 1, since a branch on the group could not be predicted.
+    i = k = U(0)
+    for position in range(n, 2 * n):
+        a, b = one[U(position)], two[U(position)]
+        for_one[i], for_two[k] = b, a
+        i += U(shop.jobs[b].group)
+        k += U(1) - U(shop.jobs[a].group)
+    i = k = U(0)
+    for position in range(n, 2 * n):
+        a, b = one[U(position)], two[U(position)]
+        moves_a, stays_b = np.uint16(shop.jobs[a].group), np.uint16(shop.jobs[b].group)
+        one[U(position)] = a ^ ((a ^ for_one[i]) * moves_a)
+        two[U(position)] = for_two[k] ^ ((b ^ for_two[k]) * stays_b)
+        i += U(moves_a)
+        k += U(1) - U(stays_b)
+
+
+@inline
+def cross(shop: Shop, rng: np.ndarray, one: np.ndarray, two: np.ndarray) -> None:
+    """Crossover with random cuts and groups."""
+    n, bits = len(shop.operations), draw(rng)
+    a, b = high(bits, n), low(bits, n)
+    for job in range(len(shop.jobs)):
+        bits = draw(rng) if job % 64 == 0 else bits >> U(1)
+        shop.jobs[job].group = bits & U(1)
+    cross_at(shop, one, two, np.int64(min(a, b)), max(a, b) + 1)

@@ -1,0 +1,34 @@
+"""Section 5.2: what is measured on a single run."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from fjsp.solver.population import Population
+from fjsp.solver.run import Run
+
+
+def hamming(genes: np.ndarray) -> float:
+    """Eq. 18: the share of positions at which two rows differ, averaged over all pairs."""
+    count, positions = genes.shape
+    differing = sum(int(np.count_nonzero(genes[:row] != genes[row])) for row in range(count))
+    return differing / (math.comb(count, 2) * positions) if count > 1 else 0.0
+
+
+def diversity(run: Run, populations: Sequence[Population]) -> float:
+    """H of a random sample. It draws from a stream of its own, so the search is not disturbed."""
+    if not populations:
+        return math.nan  # the budget ran out before the algorithm was set up
+    rng = np.random.default_rng(run._measuring)
+    groups = [population._genes[: len(population)] for population in populations]
+    if run.parameters.diversity_scope == "pooled":
+        groups = [np.concatenate(groups)]
+    size = run.parameters.diversity_sample
+    samples = [genes[rng.permutation(len(genes))[:size]] for genes in groups]
+    return sum(map(hamming, samples)) / len(samples)
+
+
+def convergence(run: Run) -> float:
+    """Eq. 19, Pv: the iteration that first gave the final best, over all. High means late."""
+    return run._best_iteration / max(run._iterations, 1)

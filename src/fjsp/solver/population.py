@@ -1,0 +1,83 @@
+"""Individuals, and populations of them in preallocated arrays."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fjsp.errors import InputError
+from fjsp.solver.kernels.decode import decode
+from fjsp.solver.kernels.selection import DIGITS, admit
+from fjsp.solver.kernels.shop import Shop
+
+
+class Individual(NamedTuple):
+    """N machine genes and N operation genes, counted from 0, and their makespan in ticks."""
+
+    genes: np.ndarray
+    makespan: int
+
+
+def checked(shop: Shop, genes: ArrayLike) -> Individual:
+    """Decodes a copy of `genes`. Every chromosome from outside the kernels passes through here."""
+    given = np.asarray(genes)
+    if given.ndim == 1 and given.dtype.kind in "iu":
+        narrow = given.astype(np.uint16)
+        if given.dtype == narrow.dtype or np.array_equal(given, narrow):
+            makespan = decode(shop, narrow, False)
+            if makespan >= 0:
+                return Individual(narrow, makespan)
+    n = len(shop.operations)
+    raise InputError(
+        f"not a chromosome of this instance: it needs {n} indexes of eligible machines, then "
+        f"{n} job numbers, each job once per operation, all whole numbers counted from 0"
+    )
+
+
+class Population:
+    """A list of individuals: iterate, index and assign. `Run.populate` makes one.
+
+    The arrays are private to the package, because the kernels trust what is in them.
+    """
+
+    def __init__(self, shop: Shop, capacity: int) -> None:
+        self._shop = shop
+        self._genes = np.zeros((capacity, 2 * len(shop.operations)), np.uint16)
+        self._makespans = np.zeros(capacity, np.int64)
+        self._space = np.zeros(2 * capacity + DIGITS + 1, np.int64)
+        self._size = 0
+
+    @property
+    def full(self) -> bool:
+        """False while a population that started small is still growing."""
+        return self._size == len(self._makespans)
+
+    def best(self) -> Individual:
+        return self[int(self._makespans[: self._size].argmin())]
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __iter__(self) -> Iterator[Individual]:
+        return (self[row] for row in range(self._size))
+
+    def __getitem__(self, index: int) -> Individual:
+        row = range(self._size)[index]
+        return Individual(self._genes[row].copy(), self._makespans.item(row))
+
+    def __setitem__(self, index: int, individual: Individual) -> None:
+        genes, makespan = checked(self._shop, individual.genes)
+        if makespan != individual.makespan:
+            raise InputError("these genes changed since they were evaluated: call run.evaluate")
+        row = range(self._size)[index]
+        self._genes[row], self._makespans[row] = genes, makespan
+
+    def _top(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """Genes and makespans of the best `count`."""
+        rows = self._makespans[: self._size].argsort(kind="stable")[:count]
+        return self._genes[rows], self._makespans[rows]
+
+    def _admit(self, genes: np.ndarray, makespans: np.ndarray, skip: int = -1) -> None:
+        """Rows of another population of the same run replace the worst of this one."""
+        admit(self._genes, self._makespans[: self._size], self._space, genes, makespans, skip)
