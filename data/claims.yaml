@@ -1,0 +1,186 @@
+# What Shi et al. (2018) report, in our words. B claims are about GA and IWO alone, and the open
+# parameters are fitted to them. C claims are about the structures, and nothing is fitted to them.
+# Each check names a rule of src/fjsp/analysis/rules.py; `from` and `to` limit its TINs.
+- id: B1
+  section: "5.3"
+  fitted: true
+  claim: On K2 the GA stays short of the optimum, and IWO gets there late
+  paper: S1 never reaches 14; S2 does at about 500k
+  checks:
+    - {rule: never, instance: K2, algorithm: S1, makespan: 14}
+    - {rule: reaches, instance: K2, algorithm: S2, makespan: 14, tin: 500000}
+- id: B2
+  section: "5.3"
+  fitted: true
+  claim: On K3 the GA sticks early, one above the optimum, and IWO gets there late
+  paper: S1 reaches 12 at 15k and never 11; S2 reaches 11 at about 500k
+  checks:
+    - {rule: reaches, instance: K3, algorithm: S1, makespan: 12, tin: 15000}
+    - {rule: never, instance: K3, algorithm: S1, makespan: 11}
+    - {rule: reaches, instance: K3, algorithm: S2, makespan: 11, tin: 500000}
+- id: B3
+  section: "5.3"
+  fitted: true
+  claim: On K4 the GA comes close early and arrives late, and IWO does not arrive
+  paper: S1 reaches 8 at 20k and 7 at 450k; S2 never reaches 7
+  checks:
+    - {rule: reaches, instance: K4, algorithm: S1, makespan: 8, tin: 20000}
+    - {rule: reaches, instance: K4, algorithm: S1, makespan: 7, tin: 450000}
+    - {rule: never, instance: K4, algorithm: S2, makespan: 7}
+- id: B4
+  section: "5.3"
+  fitted: true
+  claim: On K5 both base algorithms end far from the optimum
+  paper: S1 and S2 end at 16
+  checks:
+    - {rule: ends_at, instance: K5, algorithm: S1, makespan: 16}
+    - {rule: ends_at, instance: K5, algorithm: S2, makespan: 16}
+- id: B5
+  section: "5.3"
+  fitted: true
+  claim: The GA's diversity drops quickly to a plateau
+  paper: PDTIN 0.38 to 0.40 on K3 from 45k, and 0.39 on K4 from 50k
+  checks:
+    - {rule: falls, instance: K3, algorithm: S1, measure: diversity, to: 50000}
+    - {rule: falls, instance: K4, algorithm: S1, measure: diversity, to: 50000}
+    - {rule: level, instance: K3, algorithm: S1, measure: diversity, between: [0.38, 0.40], from: 45000}
+    - {rule: level, instance: K4, algorithm: S1, measure: diversity, between: [0.39], from: 50000}
+- id: B6
+  section: "5.3"
+  fitted: true
+  claim: IWO stays more diverse than the GA
+  paper: on K3, S2's PDTIN is always above S1's, and falls slowly
+  checks:
+    - {rule: always_above, instance: K3, algorithm: S2, other: S1, measure: diversity}
+    - {rule: falls, instance: K3, algorithm: S2, measure: diversity}
+- id: B7
+  section: "5.3"
+  fitted: true
+  claim: In long runs the GA finds its final best early
+  paper: S1's PCRTIN falls from about 0.7 to 0.2 on K4, and to about 0.15 on K3
+  checks:  # the text says "quickly" and names no TIN; 100k is our reading
+    - {rule: level, instance: K4, algorithm: S1, measure: convergence, between: [0.7], to: 5000}
+    - {rule: level, instance: K4, algorithm: S1, measure: convergence, between: [0.2], from: 100000}
+    - {rule: level, instance: K3, algorithm: S1, measure: convergence, between: [0.15], from: 100000}
+- id: C1
+  section: "5.3"
+  claim: K1 is easy for every algorithm
+  paper: all seven find 11; S4's average is slightly the worst
+  checks:
+    - {rule: finds, instance: K1, algorithm: S1, makespan: 11}
+    - {rule: finds, instance: K1, algorithm: S2, makespan: 11}
+    - {rule: finds, instance: K1, algorithm: S3, makespan: 11}
+    - {rule: finds, instance: K1, algorithm: S4, makespan: 11}
+    - {rule: finds, instance: K1, algorithm: S5, makespan: 11}
+    - {rule: finds, instance: K1, algorithm: S6, makespan: 11}
+    - {rule: finds, instance: K1, algorithm: S7, makespan: 11}
+    - {rule: place, instance: K1, algorithm: S4, index: AVTIN, place: 7}
+- id: C2
+  section: "5.3"
+  claim: On K2 the mixed and multistage structures reach the optimum first
+  paper: 14 by S5 and S7 at 45k (S5 with the better average), S3 at 100k, S6 at 200k, S4 never
+  checks:
+    - {rule: reaches, instance: K2, algorithm: S5, makespan: 14, tin: 45000}
+    - {rule: reaches, instance: K2, algorithm: S7, makespan: 14, tin: 45000}
+    - {rule: better, instance: K2, algorithm: S5, other: S7}
+    - {rule: reaches, instance: K2, algorithm: S3, makespan: 14, tin: 100000}
+    - {rule: reaches, instance: K2, algorithm: S6, makespan: 14, tin: 200000}
+    - {rule: never, instance: K2, algorithm: S4, makespan: 14}
+- id: C3
+  section: "5.3"
+  claim: On K3 the mixed structure reaches the optimum first
+  paper: 11 by S5 at 100k; S3, S6 and S7 at 200k; S4 never
+  checks:
+    - {rule: reaches, instance: K3, algorithm: S5, makespan: 11, tin: 100000}
+    - {rule: reaches, instance: K3, algorithm: S3, makespan: 11, tin: 200000}
+    - {rule: reaches, instance: K3, algorithm: S6, makespan: 11, tin: 200000}
+    - {rule: reaches, instance: K3, algorithm: S7, makespan: 11, tin: 200000}
+    - {rule: never, instance: K3, algorithm: S4, makespan: 11}
+- id: C4
+  section: "5.3"
+  claim: On K4 the multipopulation GA reaches the optimum first
+  paper: 7 by S3 at 50k, S5 at 100k, S7 at 250k; S4 and S6 never
+  checks:
+    - {rule: reaches, instance: K4, algorithm: S3, makespan: 7, tin: 50000}
+    - {rule: reaches, instance: K4, algorithm: S5, makespan: 7, tin: 100000}
+    - {rule: reaches, instance: K4, algorithm: S7, makespan: 7, tin: 250000}
+    - {rule: never, instance: K4, algorithm: S4, makespan: 7}
+    - {rule: never, instance: K4, algorithm: S6, makespan: 7}
+- id: C5
+  section: "5.3"
+  claim: On K5 only the mixed structure reaches the optimum
+  paper: S5 finds 11; S7 ends at 12, S3 at 14, S4 and S6 at 16
+  checks:
+    - {rule: finds, instance: K5, algorithm: S5, makespan: 11}
+    - {rule: ends_at, instance: K5, algorithm: S7, makespan: 12}
+    - {rule: ends_at, instance: K5, algorithm: S3, makespan: 14}
+    - {rule: ends_at, instance: K5, algorithm: S4, makespan: 16}
+    - {rule: ends_at, instance: K5, algorithm: S6, makespan: 16}
+- id: C6
+  section: "5.3"
+  claim: The mixed structure is the best overall
+  paper: S5 comes first
+  checks:  # K1 is left out, since the paper itself finds no difference there
+    - {rule: place, instance: K2 K3 K4 K5, algorithm: S5, index: AVTIN, place: 1}
+    - {rule: place, instance: K2 K3 K4 K5, algorithm: S5, index: OVTIN, place: 1}
+- id: C7
+  section: "5.3"
+  claim: The multistage structure is the second best overall
+  paper: S7 comes second
+  checks:
+    - {rule: place, instance: K2 K3 K4 K5, algorithm: S7, index: AVTIN, place: 2}
+    - {rule: place, instance: K2 K3 K4 K5, algorithm: S7, index: OVTIN, place: 2}
+- id: C8
+  section: "5.3"
+  claim: The algorithms keep an order of diversity
+  paper: PDTIN rises as S1 S7 S3 S6 S5 S4 S2 on K4, and S1 S7 S3 S6 S5 S2 S4 on K3
+  checks:  # the text names no TIN; we average from 50k, where it says S1 has settled
+    - {rule: order, instance: K4, measure: diversity, rising: [S1, S7, S3, S6, S5, S4, S2], from: 50000}
+    - {rule: order, instance: K3, measure: diversity, rising: [S1, S7, S3, S6, S5, S2, S4], from: 50000}
+- id: C9
+  section: "5.3"
+  claim: The algorithms keep an order of how late they find their best
+  paper: PCRTIN rises as S1 S7 S3 S2 S5 S6 S4 on K4, and S1 S7 S3 S6 S5 S2 S4 on K3
+  checks:
+    - {rule: order, instance: K4, measure: convergence, rising: [S1, S7, S3, S2, S5, S6, S4], from: 50000}
+    - {rule: order, instance: K3, measure: convergence, rising: [S1, S7, S3, S6, S5, S2, S4], from: 50000}
+- id: C10
+  section: "5.3"
+  claim: More diverse algorithms go on improving for longer
+  paper: PDTIN and PCRTIN are positively correlated, on K3 and K4
+  checks:
+    - {rule: correlated, instance: K3, x: diversity, y: convergence}
+    - {rule: correlated, instance: K4, x: diversity, y: convergence}
+- id: C11
+  section: "5.3"
+  claim: More diverse algorithms are more likely to find the optimum
+  paper: read from the curves of K2 and K3
+  checks:
+    - {rule: correlated, instance: K2, x: diversity, y: success}
+    - {rule: correlated, instance: K3, x: diversity, y: success}
+- id: C12
+  section: "5.4"
+  claim: Several populations raise diversity
+  paper: S3 above S1 on K2 to K4; S4 above S2 on K2 and K3, and slightly under on K4
+  checks:  # the paper's own exception on K4 is no support for the claim, so it is not a check
+    - {rule: higher, instance: K2, algorithm: S3, other: S1, measure: diversity}
+    - {rule: higher, instance: K3, algorithm: S3, other: S1, measure: diversity}
+    - {rule: higher, instance: K4, algorithm: S3, other: S1, measure: diversity}
+    - {rule: higher, instance: K2, algorithm: S4, other: S2, measure: diversity}
+    - {rule: higher, instance: K3, algorithm: S4, other: S2, measure: diversity}
+- id: C13
+  section: "5.4"
+  claim: Several populations improve the GA
+  paper: S3 is better than S1 on K2 to K4
+  checks:
+    - {rule: better, instance: K2, algorithm: S3, other: S1}
+    - {rule: better, instance: K3, algorithm: S3, other: S1}
+    - {rule: better, instance: K4, algorithm: S3, other: S1}
+- id: C14
+  section: "5.4"
+  claim: Several populations do not improve IWO
+  paper: S4 is no better than S2 on K2 to K4
+  checks:
+    - {rule: no_better, instance: K2, algorithm: S4, other: S2}
+    - {rule: no_better, instance: K3, algorithm: S4, other: S2}
+    - {rule: no_better, instance: K4, algorithm: S4, other: S2}

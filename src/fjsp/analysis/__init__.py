@@ -1,0 +1,1 @@
+"""From run records to indexes, statistics, figures and verdicts."""

@@ -1,0 +1,52 @@
+"""Section 5.2: the four indexes based on TIN, and the summary table made of them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+POINT = ["instance", "algorithm", "tin"]
+AVERAGES = {"AVTIN": "makespan", "PDTIN": "diversity", "PCRTIN": "convergence"}
+
+
+def indexes(runs: pd.DataFrame) -> pd.DataFrame:
+    """OVTIN, AVTIN, PDTIN and PCRTIN at each point; the averages with 95% t intervals."""
+    points = runs.groupby(POINT, sort=False)
+    table = points["makespan"].min().to_frame("OVTIN")
+    for index, column in AVERAGES.items():
+        mean = points[column].mean()
+        margin = points[column].sem() * stdtrit(points[column].count() - 1, 0.975)
+        table[index], table[f"{index}_low"] = mean, mean - margin
+        table[f"{index}_high"] = mean + margin
+    return table.reset_index()
+
+
+def with_success(runs: pd.DataFrame, targets: Mapping[str, float]) -> pd.DataFrame:
+    """Adds each run's target makespan, whether it reached it, and its gap to it in percent."""
+    target = runs["instance"].map(targets)
+    gap = 100 * (runs["makespan"] - target) / target.where(target > 0)
+    return runs.assign(target=target, success=runs["makespan"] <= target, gap=gap)
+
+
+def summary(runs: pd.DataFrame) -> pd.DataFrame:
+    """Per instance and algorithm: its best, the first TIN to reach the target, and the last TIN."""
+    rows = []
+    for (instance, algorithm), own in runs.groupby(["instance", "algorithm"], sort=False):
+        last = own[own["tin"] == own["tin"].max()]
+        hits = own.loc[own["success"], "tin"]
+        rows.append(
+            {
+                "instance": instance,
+                "algorithm": algorithm,
+                "target": own["target"].iloc[0],
+                "best": own["makespan"].min(),
+                "first_tin_at_target": hits.min() if len(hits) else np.nan,
+                "largest_tin": last["tin"].iloc[0],
+                "OVTIN": last["makespan"].min(),
+                **{index: last[column].mean() for index, column in AVERAGES.items()},
+                "success_rate": last["success"].mean(),
+                "mean_gap_percent": last["gap"].mean(),
+            }
+        )
+    return pd.DataFrame(rows).astype({"first_tin_at_target": "Int64"})

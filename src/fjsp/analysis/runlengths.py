@@ -1,0 +1,50 @@
+"""How many individuals it takes to reach a makespan, in the manner of COCO and IOHanalyzer."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from fjsp.analysis.indexes import POINT
+from fjsp.analysis.statistics import interval, resample
+
+
+def hitting_times(runs: pd.DataFrame, slack: float = 0) -> np.ndarray:
+    """Individuals up to the batch that first came within `slack` of the target; inf if none."""
+    return np.array(
+        [
+            next((count for count, best in trace if best <= target * (1 + slack) + 1e-9), np.inf)
+            for trace, target in zip(runs["trace"], runs["target"], strict=True)
+        ],
+        float,
+    )
+
+
+def expected_individuals(runs: pd.DataFrame) -> pd.DataFrame:
+    """ERT: individuals spent until success or the run's end, over the number of successes.
+
+    It is the expected cost of restarting runs of that TIN until one reaches the target.
+    """
+    runs = runs.assign(spent=np.minimum(hitting_times(runs), runs["evaluations"]))
+    rows = []
+    for point, own in runs.groupby(POINT, sort=False):
+        spent, hits = own["spent"].to_numpy(), own["success"].to_numpy()
+        with np.errstate(divide="ignore"):
+            copies = resample(spent).sum(-1) / resample(hits).sum(-1)
+            ert = spent.sum() / hits.sum()
+        rows.append((*point, hits.sum(), ert, *interval(copies)))
+    return pd.DataFrame(rows, columns=[*POINT, "hits", "ERT", "ERT_low", "ERT_high"])
+
+
+def distribution(runs: pd.DataFrame, slacks: Sequence[float] = (0,)) -> pd.DataFrame:
+    """The share of (run, target) pairs solved over individuals, in the runs of the largest TIN."""
+    longest = runs[runs["tin"] == runs.groupby("instance")["tin"].transform("max")]
+    frames = []
+    for (instance, algorithm), own in longest.groupby(["instance", "algorithm"], sort=False):
+        times = np.sort(np.concatenate([hitting_times(own, slack) for slack in slacks]))
+        tin = own["tin"].iloc[0]
+        counts = np.unique(np.geomspace(min(100, tin), tin, 60).round().astype(int))
+        solved = np.searchsorted(times, counts, side="right") / len(times)
+        columns = {"instance": instance, "algorithm": algorithm, "individuals": counts}
+        frames.append(pd.DataFrame(columns | {"solved": solved}))
+    return pd.concat(frames, ignore_index=True)

@@ -1,0 +1,122 @@
+"""The statistics that the paper lacks. Runs are compared only at the same instance and TIN."""
+
+from collections.abc import Sequence
+from itertools import combinations, permutations
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+from statsmodels.stats.multitest import multipletests
+
+from fjsp.analysis.indexes import POINT
+
+RESAMPLES = 1000
+
+
+def cube(runs: pd.DataFrame, column: str, algorithms: Sequence[str]) -> np.ndarray:
+    """Values by [point, algorithm, run], where the points are (instance, TIN) in sorted order."""
+    table = runs.pivot(index=["instance", "tin"], columns=["algorithm", "run"], values=column)
+    return np.stack([table[name].to_numpy(float) for name in algorithms], axis=1)
+
+
+def resample(values: np.ndarray) -> np.ndarray:
+    """Bootstrap copies along a new first axis: runs are redrawn within each point and algorithm.
+
+    Arrays of one shape get the same draws, so two measures of one run stay together.
+    """
+    picks = np.random.default_rng(0).integers(values.shape[-1], size=(RESAMPLES, *values.shape))
+    return np.take_along_axis(values[None], picks, axis=-1)
+
+
+def interval(estimates: np.ndarray) -> tuple[float, float]:
+    """The central 95% of the bootstrap estimates that are defined."""
+    defined = estimates[~np.isnan(estimates)]
+    low, high = np.quantile(defined if len(defined) else np.nan, [0.025, 0.975], method="nearest")
+    return float(low), float(high)
+
+
+def superiority(one: np.ndarray, two: np.ndarray) -> np.ndarray:
+    """Vargha and Delaney's A: the chance that a run of `one` is higher, ties counting half."""
+    one, two = one[..., :, None], two[..., None, :]
+    return 0.5 + ((one > two).mean(axis=(-2, -1)) - (one < two).mean(axis=(-2, -1))) / 2
+
+
+def success_rates(runs: pd.DataFrame) -> pd.DataFrame:
+    """The share of runs that reach the target at each point, with a 95% Wilson interval."""
+    table = runs.groupby(POINT, sort=False)["success"].agg(hits="sum", runs="size", success="mean")
+    counts = list(zip(table["hits"], table["runs"], strict=True))
+    bounds = {c: stats.binomtest(*c).proportion_ci(method="wilson") for c in set(counts)}
+    table[["success_low", "success_high"]] = [tuple(bounds[count]) for count in counts]
+    return table.reset_index()
+
+
+def pairwise_tests(runs: pd.DataFrame) -> pd.DataFrame:
+    """Mann-Whitney tests of makespan, Holm-corrected within each instance and TIN.
+
+    `A` is the chance that a run of `first` is better (shorter) than one of `second`.
+    """
+    names = list(runs["algorithm"].unique())
+    pairs = list(combinations(range(len(names)), 2))
+    columns = ["instance", "tin", "first", "second", "A", "p", "p_holm"]
+    rows: list[tuple] = []
+    for point, own in runs.groupby(["instance", "tin"], sort=False) if pairs else ():
+        one, two = cube(own, "makespan", names)[0][np.transpose(pairs)]
+        # With every value tied there is no evidence of a difference.
+        p = np.nan_to_num(stats.mannwhitneyu(one, two, axis=1, method="asymptotic").pvalue, nan=1)
+        found = zip(pairs, superiority(two, one), p, holm(p), strict=True)
+        rows += [(*point, names[i], names[k], *numbers) for (i, k), *numbers in found]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def holm(p: np.ndarray) -> np.ndarray:
+    return multipletests(p, method="holm", maxiter=1)[1]
+
+
+def ranking(runs: pd.DataFrame, index: str = "AVTIN") -> pd.DataFrame:
+    """Mean rank by AVTIN or OVTIN over all TINs, instances weighing equally; 1 is best.
+
+    The column `place_k` is the share of bootstrap copies in which an algorithm comes k-th.
+    """
+    names = list(runs["algorithm"].unique())
+    reduce = {"AVTIN": np.mean, "OVTIN": np.min}[index]
+    ranks = []
+    for _, own in runs.groupby("instance"):
+        values = cube(own, "makespan", names)
+        scores = reduce(np.concatenate([values[None], resample(values)]), axis=-1)  # type: ignore
+        ranks.append(stats.rankdata(scores.round(9), axis=-1).mean(axis=1))
+    mean = np.mean(ranks, axis=0).round(9)  # the data, then its copies
+    places = stats.rankdata(mean, method="min", axis=1)
+    table = pd.DataFrame({"algorithm": names, "place": places[0], "mean_rank": mean[0]})
+    table[["low", "high"]] = [interval(copies) for copies in mean[1:].T]
+    for place in range(1, len(names) + 1):
+        table[f"place_{place}"] = (places[1:] == place).mean(axis=0)
+    return table.astype({"place": int}).sort_values("mean_rank", kind="stable", ignore_index=True)
+
+
+def mean_spearman(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Spearman's rho along the last axis, averaged along the one before, where it is defined."""
+    x, y = (stats.rankdata(v.round(9), axis=-1) - (v.shape[-1] + 1) / 2 for v in (x, y))
+    with np.errstate(invalid="ignore"):
+        rho = (x * y).sum(-1) / np.sqrt((x * x).sum(-1) * (y * y).sum(-1))
+        return np.nansum(rho, axis=-1) / (~np.isnan(rho)).sum(axis=-1)
+
+
+def correlation(runs: pd.DataFrame, x: str, y: str) -> tuple[float, float, float]:
+    """Across algorithms, within each TIN, so that TIN cannot explain it: rho and its interval."""
+    one, two = (cube(runs, column, list(runs["algorithm"].unique())) for column in (x, y))
+    copies = mean_spearman(resample(one).mean(-1), resample(two).mean(-1))
+    return float(mean_spearman(one.mean(-1), two.mean(-1))), *interval(copies)
+
+
+def relabelling_p(runs: pd.DataFrame, x: str, y: str) -> float:
+    """How often shuffled algorithm labels correlate as well: could it hold beyond these few?"""
+    names = list(runs["algorithm"].unique())
+    one, two = (cube(runs, column, names).mean(-1) for column in (x, y))
+    rho = mean_spearman(one, two[:, list(permutations(range(len(names))))].swapaxes(0, 1))
+    return np.nan if np.isnan(rho[0]) else float((rho >= rho[0] - 1e-12).mean())
+
+
+def correlation_within(runs: pd.DataFrame, x: str, y: str) -> float:
+    """Across the runs of one algorithm at one TIN, so that neither can explain it."""
+    one, two = (cube(runs, column, list(runs["algorithm"].unique())) for column in (x, y))
+    return float(mean_spearman(*(v.reshape(-1, v.shape[-1]) for v in (one, two))))
