@@ -1,7 +1,7 @@
 # The plans of the targets `calibrate`, `sensitivity` and `extensions`.
 # Each has seeds of its own, none shared with config/paper.yaml.
 
-calibration:
+calibration_trials:
   seed: 7100
   runs: 20
   screen:  # a thin grid that still has a TIN for every B claim

@@ -10,6 +10,13 @@ POINT = ["instance", "algorithm", "tin"]
 AVERAGES = {"AVTIN": "makespan", "PDTIN": "diversity", "PCRTIN": "convergence"}
 
 
+def short(tin: float) -> str:
+    """50000 as 50k."""
+    if np.isinf(tin):
+        return "never"
+    return f"{tin / 1e6:g}M" if tin >= 1e6 else f"{tin / 1e3:g}k" if tin >= 1e3 else f"{tin:g}"
+
+
 def indexes(runs: pd.DataFrame) -> pd.DataFrame:
     """OVTIN, AVTIN, PDTIN and PCRTIN at each point; the averages with 95% t intervals."""
     points = runs.groupby(POINT, sort=False)

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import stats
 
 from fjsp.analysis import statistics
+from fjsp.analysis.indexes import short
 from fjsp.analysis.statistics import cube, interval, resample, superiority
 
 YES, PARTLY, NO, OPEN = VERDICTS = ("reproduced", "partly", "not reproduced", "inconclusive")
@@ -34,13 +35,6 @@ def _own(runs: pd.DataFrame, algorithm: str) -> pd.DataFrame:
 def _more_than_none(hits: int, runs: int) -> bool:
     """Does our count differ from the paper's 0 in as many runs?"""
     return stats.fisher_exact([[hits, runs - hits], [0, runs]], "greater").pvalue < 0.05
-
-
-def short(tin: float) -> str:
-    """50000 as 50k."""
-    if np.isinf(tin):
-        return "never"
-    return f"{tin / 1e6:g}M" if tin >= 1e6 else f"{tin / 1e3:g}k" if tin >= 1e3 else f"{tin:g}"
 
 
 def first_tin(runs: pd.DataFrame, makespan: float) -> tuple[float, float, float]:

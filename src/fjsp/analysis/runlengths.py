@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from fjsp.analysis.indexes import POINT
+from fjsp.analysis.indexes import POINT, short
 from fjsp.analysis.statistics import interval, resample
 
 
@@ -36,11 +36,25 @@ def expected_individuals(runs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*POINT, "hits", "ERT", "ERT_low", "ERT_high"])
 
 
+def _longest(table: pd.DataFrame) -> pd.DataFrame:
+    return table[table["tin"] == table.groupby("instance")["tin"].transform("max")]
+
+
+def at_largest_tin(expected: pd.DataFrame) -> pd.DataFrame:
+    """ERT and its interval as text, by algorithm and instance."""
+    last = _longest(expected)
+    text = last[["ERT", "ERT_low", "ERT_high"]].map(
+        lambda count: "∞" if np.isinf(count) else short(float(f"{count:.2g}"))
+    )
+    cells = text["ERT"] + " [" + text["ERT_low"] + ", " + text["ERT_high"] + "]"
+    shown = last.assign(ERT=cells.where(last["hits"] > 0, "∞"))
+    return shown.pivot(index="algorithm", columns="instance", values="ERT")
+
+
 def distribution(runs: pd.DataFrame, slacks: Sequence[float] = (0,)) -> pd.DataFrame:
     """The share of (run, target) pairs solved over individuals, in the runs of the largest TIN."""
-    longest = runs[runs["tin"] == runs.groupby("instance")["tin"].transform("max")]
     frames = []
-    for (instance, algorithm), own in longest.groupby(["instance", "algorithm"], sort=False):
+    for (instance, algorithm), own in _longest(runs).groupby(["instance", "algorithm"], sort=False):
         times = np.sort(np.concatenate([hitting_times(own, slack) for slack in slacks]))
         tin = own["tin"].iloc[0]
         counts = np.unique(np.geomspace(min(100, tin), tin, 60).round().astype(int))

@@ -1,12 +1,12 @@
 """The statistics that the paper lacks. Runs are compared only at the same instance and TIN."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations, permutations
 
 import numpy as np
 import pandas as pd
 from scipy import stats
-from statsmodels.stats.multitest import multipletests
 
 from fjsp.analysis.indexes import POINT
 
@@ -68,8 +68,21 @@ def pairwise_tests(runs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
+def wins(tests: pd.DataFrame, algorithms: Sequence[str]) -> pd.DataFrame:
+    """At how many points the row's algorithm is significantly better than the column's."""
+    counts = Counter(
+        (row.first, row.second) if row.A > 0.5 else (row.second, row.first)
+        for row in tests[tests["p_holm"] < 0.05].itertuples()
+    )
+    names = list(algorithms)
+    return pd.DataFrame([[counts[a, b] for b in names] for a in names], names, names)
+
+
 def holm(p: np.ndarray) -> np.ndarray:
-    return multipletests(p, method="holm", maxiter=1)[1]
+    """Holm's adjusted p-values. Tested against statsmodels, whose own collects garbage each call."""
+    order = np.argsort(p)
+    adjusted = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
+    return adjusted.clip(max=1)[np.argsort(order)]
 
 
 def ranking(runs: pd.DataFrame, index: str = "AVTIN") -> pd.DataFrame:

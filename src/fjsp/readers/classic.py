@@ -1,6 +1,7 @@
 """The classic text format of Brandimarte (1993), in its dialects."""
 
 import re
+import sys
 from decimal import Decimal
 
 from fjsp.errors import InputError
@@ -35,14 +36,13 @@ def parse_classic(text: str, source: str) -> Instance:
     check_size(jobs, MAX_OPERATIONS, "jobs", place)
     check_size(machines, MAX_MACHINES, "machines", place)
 
-    job_shop = _is_job_shop(jobs, machines, body)
     try:
         instance = _Parser(source, body, machines, number).instance(jobs)
     except InputError:
-        if job_shop:
+        if any(_is_job_shop(jobs, machines, body, base) for base in (0, 1)):
             raise InputError(f"{place}: {_JOB_SHOP}") from None
         raise
-    if job_shop and len(header) == 2:
+    if len(header) == 2 and _is_job_shop(jobs, machines, body):
         raise InputError(
             f"{place}: ambiguous: this reads both as a flexible job shop and as a plain job-shop "
             "file in OR-Library layout; if it is the first, add a third number to this line"
@@ -56,13 +56,13 @@ _JOB_SHOP = (
 )
 
 
-def _is_job_shop(jobs: int, machines: int, body: list[Line]) -> bool:
+def _is_job_shop(jobs: int, machines: int, body: list[Line], base: int = 0) -> bool:
     """Does every job read as (machine, time) pairs that visit each machine once?"""
     words = [word for _, line in body for word in line]
-    if len(words) != 2 * jobs * machines:
+    if len(words) != 2 * jobs * machines or not "".join(words).isdigit():
         return False
     tours = {frozenset(words[i : i + 2 * machines : 2]) for i in range(0, len(words), 2 * machines)}
-    return any(tours == {frozenset(map(str, range(b, b + machines)))} for b in (0, 1))
+    return tours == {frozenset(map(str, range(base, base + machines)))}
 
 
 def _job_shop_hint(lines: list[Line]) -> str:
@@ -120,7 +120,7 @@ class _Parser:
         return Instance._assemble(self.source, jobs, range(base, base + self.machines))
 
     def job(self, job: int) -> dict[Label, dict[Label, Decimal]]:
-        self.first_line = MAX_OPTIONS * 100
+        self.first_line = sys.maxsize  # not known until its first word is read
         length = self.whole(f"the number of operations of job {job}")
         self.first_line = self.line
         if not length:

@@ -1,9 +1,15 @@
 """Section 3.1: the discrete genetic algorithm, and its crossover as an operator of its own."""
 
-import numpy as np
+from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fjsp.instance import Instance
 from fjsp.solver.kernels.generations import crossover_generation, ga_generation
-from fjsp.solver.population import Population
+from fjsp.solver.kernels.operators import cross_as_told
+from fjsp.solver.kernels.shop import build_shop
+from fjsp.solver.population import Population, checked
 from fjsp.solver.run import Run
 
 
@@ -28,8 +34,8 @@ class GA:
         self._run._count(population, *ga_generation(*self._arguments))
 
 
-def crossover(run: Run, population: Population) -> None:
-    """Step 5-7. Only the children count toward the TIN."""
+def crossover(run: Run, population: Population, surely: bool = False) -> None:
+    """Step 5-7; with `surely`, every pair gives way to its children. Only these count."""
     run._allowance(len(population))
     outcome = crossover_generation(
         run._shop,
@@ -38,7 +44,19 @@ def crossover(run: Run, population: Population) -> None:
         population._makespans[: len(population)],
         np.empty((2, population._genes.shape[1]), np.uint16),
         population._space,
-        float(run.parameters.crossover_probability),
-        run.parameters.children_replace == "always",
+        1.0 if surely else float(run.parameters.crossover_probability),
+        surely or run.parameters.children_replace == "always",
     )
     run._count(population, *outcome)
+
+
+def children(
+    instance: Instance, one: ArrayLike, two: ArrayLike, cuts: tuple[int, int], group: Sequence[int]
+) -> np.ndarray:
+    """Section 4.3 with its random choices given: the slice to exchange, and group 1's jobs."""
+    shop = build_shop(instance.jobs)
+    shop.jobs["group"] = ~np.isin(range(len(instance.jobs)), group)
+    pair = np.array([checked(shop, parent).genes for parent in (one, two)])
+    part = range(len(instance.operations))[slice(*cuts)]
+    cross_as_told(shop, pair[0], pair[1], part.start, part.start + len(part))
+    return pair

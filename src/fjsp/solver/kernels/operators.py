@@ -1,10 +1,11 @@
 """Sections 4.1, 4.3 and 4.4: random chromosomes, crossover and mutation."""
 
 import numpy as np
+from numba import types
 
-from fjsp.solver.kernels.jit import inline
+from fjsp.solver.kernels.jit import Row, inline, kernel
 from fjsp.solver.kernels.primitives import U, copy, draw, high, low, shuffle
-from fjsp.solver.kernels.shop import Shop
+from fjsp.solver.kernels.shop import Shop, ShopType
 
 
 @inline
@@ -58,6 +59,11 @@ def cross_at(shop: Shop, one: np.ndarray, two: np.ndarray, left: int, right: int
         two[U(position)] = for_two[k] ^ ((b ^ for_two[k]) * stays_b)
         i += U(moves_a)
         k += U(1) - U(stays_b)
+
+
+@kernel(ShopType, Row, Row, types.int64, types.int64)
+def cross_as_told(shop: Shop, one: np.ndarray, two: np.ndarray, left: int, right: int) -> None:
+    cross_at(shop, one, two, left, right)
 
 
 @inline

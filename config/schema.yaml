@@ -1,0 +1,62 @@
+# What a study's config may hold. docs/studies.md has examples.
+type: object
+required: [instances, algorithms]
+additionalProperties: false
+properties:
+  name:
+    description: Outputs go to results/NAME. By default, the config file's name.
+    type: string
+  out:
+    description: A folder for all outputs instead.
+    type: [string, integer]
+    minLength: 1
+  instances:
+    description: K1 to K5 or files, each alone or with settings of its own.
+    type: array
+    minItems: 1
+    items:
+      type: [string, object]
+      required: [file]
+      additionalProperties: false
+      properties:
+        file: {type: string, minLength: 1}
+        name: {type: string}
+        tins: {$ref: "#/properties/tins"}
+        best_known: {type: number, minimum: 0}
+        sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
+  algorithms:
+    description: S1 to S9, FILE.py:NAME or MODULE:NAME.
+    type: array
+    minItems: 1
+    items: {type: string}
+  tins:
+    description: Budgets in individuals. Each is its own set of runs.
+    type: array
+    minItems: 1
+    uniqueItems: true
+    items: {type: integer, minimum: 1, maximum: 1000000000000000}
+  runs:
+    description: Independent runs at each TIN. By default 20.
+    type: integer
+    minimum: 1
+    maximum: 10000
+  seed:
+    description: The base seed. By default 1.
+    type: integer
+    minimum: 0
+  parameters:
+    description: Changes to Table 2. Names and ranges are in src/fjsp/solver/parameters.py.
+    type: object
+  report:
+    description: The paper's figures and claims, or the general analysis (the default).
+    enum: [paper, study]
+  instance_folder:
+    description: The folder that the instance files are in.
+    type: [string, "null"]
+  download:
+    description: Without an instance_folder, files that have a sha256 come from this address.
+    type: string
+    pattern: "^https?://"
+  followups:
+    description: The plans of the optional targets. By default config/followups.yaml.
+    type: string

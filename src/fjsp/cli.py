@@ -1,0 +1,108 @@
+"""The `fjsp` command."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, NoReturn
+
+from fjsp.errors import InputError
+from fjsp.readers import locate, read
+
+if TYPE_CHECKING:
+    from fjsp.solving import Result
+
+PICTURES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="fjsp", description="Flexible job-shop scheduling.")
+    commands = parser.add_subparsers(dest="command", required=True)
+    solve = commands.add_parser(
+        "solve",
+        help="find a short schedule",
+        description="Finds a short schedule. Ctrl-C gives the best one so far.",
+    )
+    add = solve.add_argument
+    add("file", metavar="FILE|K1..K5", help="a classic text, CSV or xlsx file, or a paper's instance")
+    add("--algorithm", default="S9", help="S1 to S9, or your own as FILE.py:NAME (default: S9)")
+    add("--tin", type=float, metavar="N", help="budget in individuals (default: up to 500000)")
+    add("--time-limit", type=float, metavar="SECONDS", help="budget in seconds of search")
+    add("--seed", type=int, default=0, metavar="N", help="(default: 0)")
+    add("--workers", type=int, default=1, metavar="N", help="cores that S9 uses (default: 1)")
+    add("--encoding", metavar="NAME", help="of a file that is neither UTF-8 nor UTF-16")
+    add("--json", action="store_true", help="print the result as JSON, and nothing else")
+    add("--csv", type=Path, metavar="FILE", help="save the schedule as a table")
+    add("--gantt", type=Path, metavar="FILE", help=f"save a chart: {' '.join(PICTURES)}")
+    return parser
+
+
+def _check_outputs(source: Path, csv: Path | None, gantt: Path | None) -> None:
+    """Before the search, so that a long run is not lost to a mistyped path."""
+    if gantt and gantt.suffix.lower() not in PICTURES:
+        raise InputError(f"{gantt}: a chart's name must end in {', '.join(PICTURES)}")
+    if csv and gantt and csv.resolve() == gantt.resolve():
+        raise InputError(f"{csv}: named for both the table and the chart")
+    for path in filter(None, (csv, gantt)):
+        if path.exists() and path.samefile(source):
+            raise InputError(f"{path}: this is the instance file, which would be overwritten")
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: the folder {path.parent} does not exist")
+        if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise InputError(f"{path}: cannot be written")
+
+
+def _report(result: "Result", as_json: bool) -> str:
+    rows = result._schedule.rows()
+    if as_json:
+        head = {"makespan": result.makespan, "evaluations": result.evaluations}
+        return json.dumps(head | {"seconds": round(result.seconds, 6), "operations": rows})
+    table = [list(rows[0]), *([_printable(cell) for cell in row.values()] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    lines = ["  ".join(map(str.rjust, cells, widths)) for cells in table]
+    effort = f"{result.evaluations:,} individuals, {result.seconds:.2f} s"
+    return "\n".join([*lines, "", f"makespan {result.makespan} ({effort})"])
+
+
+def _printable(text: object) -> str:
+    """Names come from files, and must not steer the terminal."""
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+    encoding = sys.stdout.encoding or "utf-8"
+    return shown.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def _solve(options: argparse.Namespace) -> None:
+    instance = read(options.file, encoding=options.encoding)
+    _check_outputs(locate(options.file), options.csv, options.gantt)
+    from fjsp.solving import solve  # only now, so that bad input never waits for the compiler
+
+    settings = {name: getattr(options, name) for name in ("tin", "time_limit", "seed", "workers")}
+    result = solve(instance, options.algorithm, progress=sys.stderr.isatty(), **settings)
+    if result.interrupted:
+        print("fjsp: interrupted; this is the best schedule so far", file=sys.stderr)
+    try:
+        print(_report(result, options.json), flush=True)
+    except BrokenPipeError:  # as under `| head`; the files are still wanted
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if options.csv:
+        result.to_csv(options.csv)
+    if options.gantt:
+        result.gantt(options.gantt)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        _solve(_parser().parse_args(arguments))
+    except (InputError, OSError) as error:
+        print(f"fjsp: {_printable(error)}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0

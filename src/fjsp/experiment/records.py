@@ -1,0 +1,134 @@
+"""Stored runs: a CSV with one row per run, and beside it a JSON file that vouches for it."""
+
+import hashlib
+import io
+import json
+import os
+import platform
+from collections.abc import Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from fjsp.errors import InputError
+from fjsp.instance import Instance
+
+FORMAT = 1
+KEY = ["instance", "algorithm", "tin", "run"]
+COLUMNS = [
+    *KEY,
+    *("makespan", "evaluations", "diversity", "convergence", "machine_genes", "operation_genes"),
+]
+
+
+def origin(instance: Instance, algorithm: str, job: Mapping[str, Any]) -> dict[str, Any]:
+    """What made one job's runs. `job` is as `Study.job` gives it."""
+    return {
+        "instance": instance.name,
+        "digest": instance.digest,
+        "decimals": instance.decimals,
+        "algorithm": algorithm,
+        **job,
+    }
+
+
+def versions() -> dict[str, str]:
+    packages = {name: version(name) for name in ("fjsp-structures", "numba", "numpy")}
+    return {"python": platform.python_version(), **packages}
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """A reader sees the old file or the new one, never a part."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    with partial.open("wb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+    partial.replace(path)
+
+
+def _digest(table: bytes, traces: object) -> str:
+    return hashlib.sha256(table.replace(b"\r\n", b"\n") + json.dumps(traces).encode()).hexdigest()
+
+
+def save(path: Path, runs: pd.DataFrame, jobs: Sequence[Mapping[str, Any]]) -> None:
+    """`jobs` has the `origin` of each job in `runs`, with the `versions` that ran it."""
+    table = runs[COLUMNS].to_csv(index=False, lineterminator="\n").encode()
+    traces = list(runs["trace"])
+
+    def lines(items: Sequence[Any]) -> str:  # one item a line, for readable diffs
+        return "[\n" + ",\n".join(json.dumps(item, separators=(",", ":")) for item in items) + "\n]"
+
+    about = (
+        f'{{"format": {FORMAT},\n"sha256": "{_digest(table, traces)}",\n'
+        f'"jobs": {lines(jobs)},\n"traces": {lines(traces)}}}\n'
+    )
+    write_whole(path, table)
+    write_whole(path.with_suffix(".json"), about.encode())
+
+
+def parse(table: bytes) -> pd.DataFrame:
+    text = dict.fromkeys(["instance", "algorithm", "machine_genes", "operation_genes"], str)
+    return pd.read_csv(
+        io.BytesIO(table),
+        dtype=text,
+        keep_default_na=False,
+        na_values={"diversity": [""]},
+        float_precision="round_trip",
+    )
+
+
+def load(
+    path: Path, expected: Sequence[Mapping[str, Any]] | None = None
+) -> tuple[pd.DataFrame, list[dict[str, Any]]]:
+    """The runs and their jobs. Refuses damaged files, and any that `expected` did not make."""
+    beside = path.with_suffix(".json")
+    remedy = "delete it and run the workflow again"
+    try:
+        table, about = path.read_bytes(), json.loads(beside.read_bytes())
+        if about["format"] != FORMAT:
+            raise InputError(
+                f"{beside}: record format {about['format']!r}, but this version reads {FORMAT}"
+            )
+        whole, jobs = about["sha256"] == _digest(table, about["traces"]), list(about["jobs"])
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from None
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{beside}: cut off, or not a record of runs; {remedy}") from None
+    if not whole:
+        raise InputError(f"{path}: cut off, edited or not the file {beside.name} describes; {remedy}")
+    if expected is not None:
+        differing = {
+            key
+            for job, wanted in zip(jobs, expected, strict=False)
+            for key in wanted
+            if not _agrees(job.get(key), wanted[key])
+        }
+        if differing or len(jobs) != len(expected):
+            what = ", ".join(sorted(differing)) or "jobs"
+            raise InputError(f"{path}: these runs are of another study (other {what}); {remedy}")
+    return parse(table).assign(trace=about["traces"]), jobs
+
+
+def _agrees(stored: Any, wanted: Any) -> bool:
+    """A setting that is newer than the records cannot disagree with them."""
+    if isinstance(stored, dict) and isinstance(wanted, dict):
+        return all(stored.get(name, value) == value for name, value in wanted.items())
+    return stored == wanted
+
+
+def compare(fresh: pd.DataFrame, reference: pd.DataFrame) -> str:
+    """How many fresh runs equal the reference in every column."""
+    equal = len(fresh[COLUMNS].merge(reference[COLUMNS].drop_duplicates()))
+    shared = len(fresh[KEY].merge(reference[KEY].drop_duplicates()))
+    notes = [
+        f"{count} {what}"
+        for count, what in ((shared - equal, "differ"), (len(fresh) - shared, "are not in it"))
+        if count
+    ]
+    return "; ".join([f"{equal} of {len(fresh)} fresh runs equal the reference", *notes]) + "."

@@ -1,0 +1,1 @@
+"""Compiled tabu search. Like the solver's kernels, it checks no bounds."""

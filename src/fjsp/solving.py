@@ -1,0 +1,156 @@
+"""One run on one instance, for the command and the library."""
+
+import csv
+import math
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import TYPE_CHECKING
+
+from tqdm import tqdm
+
+from fjsp.errors import InputError
+from fjsp.instance import Instance
+from fjsp.readers import read
+from fjsp.registry import label, resolve
+from fjsp.schedule import COLUMNS, Schedule
+from fjsp.solver.parameters import Parameters
+from fjsp.solver.run import MAX_TIN, Algorithm, Run, stream
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The best schedule of a run, already checked for feasibility."""
+
+    _schedule: Schedule
+    evaluations: int
+    seconds: float  # of search alone: no reading, no compiling
+    interrupted: bool
+    history: tuple[tuple[int, int | float, float], ...]  # evaluations, makespan, seconds
+
+    @property
+    def makespan(self) -> int | float:
+        return self._schedule.makespan
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per operation: job, operation, machine, start, end."""
+        import pandas as pd
+
+        return pd.DataFrame(self._schedule.rows())
+
+    def to_csv(self, path: str | os.PathLike[str]) -> None:
+        """The same rows. A name that a spreadsheet would run as a formula gets a leading '."""
+        with open(path, "w", encoding="utf-8", newline="") as file:
+            rows = [[_inert(cell) for cell in row.values()] for row in self._schedule.rows()]
+            if not all(str(cell).isascii() for row in rows for cell in row):
+                file.write("\ufeff")  # or Excel garbles the names
+            csv.writer(file, lineterminator="\n").writerows([COLUMNS, *rows])
+
+    def gantt(self, path: str | os.PathLike[str] | None = None) -> "Figure":
+        """A Gantt chart, saved to `path` if one is given."""
+        from fjsp.gantt import gantt_figure
+
+        return gantt_figure(self._schedule, path)
+
+    def __repr__(self) -> str:
+        return f"<Result: makespan {self.makespan} after {self.evaluations:,} individuals>"
+
+
+def _inert(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell
+
+
+def solve(
+    instance: Instance | str | os.PathLike[str],
+    algorithm: str | Algorithm = "S9",
+    *,
+    tin: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int = 1,
+    parameters: Parameters | None = None,
+    progress: bool = False,
+) -> Result:
+    """Searches until `tin` individuals or `time_limit` seconds are spent, or until Ctrl-C.
+
+    With neither, the TIN is 500,000, and less beyond 400 operations. Without a time limit, the
+    same arguments give the same schedule. `workers` are threads, which only S9 uses.
+    """
+    tin = None if tin is None else _whole("tin", tin, 1, MAX_TIN)
+    seed, workers = _whole("seed", seed, 0, 2**64), _whole("workers", workers, 1, 1024)
+    if time_limit is not None and not (isinstance(time_limit, Real) and 0 < time_limit < math.inf):
+        raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit!r}")
+    if not isinstance(instance, Instance):
+        instance = read(instance)
+    if tin is None and time_limit is None:
+        tin = min(500_000, 200_000_000 // len(instance.operations))
+    name = label(algorithm) if isinstance(algorithm, str) else ""
+    start = resolve(algorithm) if isinstance(algorithm, str) else algorithm
+
+    run = Run(instance, stream(seed, instance, name, tin, 1), tin, time_limit, parameters, workers)
+    with _interruptible(run), _progress_bar(run, progress):
+        run._search(start)
+        seconds = run._seconds
+    history = tuple((count, instance.time(best), at) for count, best, at in run._trace)
+    schedule = Schedule.decode(instance, run.best.genes)
+    return Result(schedule, run.evaluations, seconds, run._stop, history)
+
+
+def _whole(name: str, value: object, low: int, high: int) -> int:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}")
+    return int(value)
+
+
+@contextmanager
+def _interruptible(run: Run) -> Iterator[None]:
+    """The first Ctrl-C ends the search in good order; a second acts as usual."""
+    usual = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or usual is None:
+        yield
+        return
+
+    def stop(*_: object) -> None:
+        run._stop = True
+        signal.signal(signal.SIGINT, usual)
+
+    signal.signal(signal.SIGINT, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+@contextmanager
+def _progress_bar(run: Run, shown: bool) -> Iterator[None]:
+    """Drawn by a thread, so the search pays nothing for it. Short runs never show it."""
+    done = threading.Event()
+
+    def draw() -> None:
+        style = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
+        with tqdm(total=1, bar_format=style, delay=0.5, leave=False, miniters=0) as bar:
+            while not done.wait(0.2):
+                if run._trace:
+                    best = run.instance.time(run.best.makespan)
+                    bar.set_postfix_str(f"best makespan {best}", refresh=False)
+                bar.update(min(run.progress - bar.n, 1 - bar.n))
+
+    thread = threading.Thread(target=draw, daemon=True)
+    if shown:
+        thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        if shown:
+            thread.join()

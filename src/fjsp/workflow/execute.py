@@ -1,0 +1,86 @@
+"""Runs one notebook through papermill: python -m fjsp.workflow.execute SOURCE TARGET JSON."""
+
+import json
+import os
+import re
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from traitlets.config import Config
+
+THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR")
+
+
+class OwnKernel(AsyncKernelManager):
+    """This very Python, whatever kernels the user has registered."""
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        return KernelSpec(argv=command, language="python", display_name="Python 3")
+
+
+def execute(source: Path, target: Path, parameters: dict[str, Any], failed: Path) -> None:
+    """Writes `target` only on success. Otherwise `failed` has the notebook as far as it got."""
+    failed.unlink(missing_ok=True)
+    # Socket paths are limited to about 100 bytes, which a long TMPDIR would exceed.
+    parent = None if len(os.fsencode(tempfile.gettempdir())) < 60 else "/tmp"
+    with tempfile.TemporaryDirectory(dir=parent) as scratch:
+        os.environ.update({f"{pool}_NUM_THREADS": "1" for pool in THREAD_POOLS})
+        os.environ["IPYTHONDIR"] = scratch  # no user profile, and no shared history database
+        os.environ.pop("MPLBACKEND", None)
+        # Sockets in a private folder: kernels that pick TCP ports race for them (papermill#511).
+        sockets = {"transport": "ipc", "ip": f"{scratch}/kernel"}
+        config = Config(KernelManager=sockets | {"connection_file": f"{scratch}/kernel.json"})
+        draft = Path(scratch, "draft.ipynb")
+        try:
+            notebook = papermill.execute_notebook(
+                str(source),
+                str(draft),
+                parameters,
+                kernel_name="python3",
+                language="python",
+                kernel_manager_class=OwnKernel,
+                config=config,
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                start_timeout=600,
+                shutdown_kernel="immediate",
+            )
+        except papermill.PapermillExecutionError as error:
+            failed.parent.mkdir(parents=True, exist_ok=True)
+            failed.write_bytes(draft.read_bytes())
+            trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
+            sys.exit(
+                f"{source} failed in cell [{error.exec_count}]:\n\n{error.source}\n\n{trace}\n\n"
+                f"The notebook up to there is {failed}"
+            )
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_name(f".{target.name}.partial")
+    nbformat.write(tidy(notebook), partial)
+    partial.replace(target)
+
+
+def tidy(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
+    """Drops all that differs between equal runs: times, paths, versions and random ids."""
+    kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
+    notebook.metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        cell.metadata = {"tags": tags} if (tags := cell.metadata.get("tags")) else {}
+        for output in list(cell.get("outputs", [])):
+            if output.get("name") == "stderr":  # warnings go to the log
+                print(output.text, file=sys.stderr, end="")
+                cell.outputs.remove(output)
+    return notebook
+
+
+if __name__ == "__main__":
+    source, target, settings, log = sys.argv[1:]
+    execute(Path(source), Path(target), json.loads(settings), Path(log).with_suffix(".ipynb"))

@@ -1,0 +1,112 @@
+import random
+
+import numpy as np
+import plain
+import pytest
+from conftest import ROOT
+
+import fjsp
+from fjsp.schedule import Schedule, Slot
+from fjsp.solver.ga import children
+from fjsp.solver.kernels.decode import WORD, decode
+from fjsp.solver.kernels.shop import build_shop
+
+EXAMPLE = fjsp.read(ROOT / "data/instances/example.fjs")
+GENES = np.array([4, 2, 5, 6, 3, 1, 3, 2, 1, 2, 3, 3]) - 1
+
+
+def test_the_worked_example_gives_the_papers_matrix():
+    matrix = [
+        [3, 1, 6, 6, 0, 6],
+        [2, 1, 2, 2, 0, 2],
+        [1, 1, 6, 2, 6, 8],
+        [2, 2, 6, 3, 8, 11],
+        [3, 2, 3, 8, 6, 14],
+        [3, 3, 3, 2, 14, 16],
+    ]
+    rows = [list(row.values()) for row in Schedule.decode(EXAMPLE, GENES).rows()]
+    assert [[j, o, m, end - start, start, end] for j, o, m, start, end in rows] == sorted(matrix)
+    assert decode(build_shop(EXAMPLE.jobs), GENES.astype(np.uint16), True) == 16
+
+
+def test_a_gap_of_exactly_the_operations_length_is_used():
+    instance = fjsp.Instance.from_lists([[{1: 3}, {2: 1}], [{2: 3}]])
+    assert Schedule.decode(instance, [0, 0, 0, 0, 0, 1]).slots[2] == (1, 0, 3)
+
+
+@pytest.mark.parametrize("times", [range(1, 4), range(1, 17), range(1, 25), [0, 0, 1, 2], [10**12, 7]])
+def test_interval_decoder_equals_the_plain_one_and_is_feasible(times):
+    rng = random.Random(1)
+    for _ in range(200):
+        instance = fjsp.Instance.from_lists(plain.random_jobs(rng, times))
+        genes = plain.random_genes(rng, instance.jobs)
+        slots = Schedule.decode(instance, genes).slots
+        assert list(slots) == [slot for _, slot in sorted(plain.decode(instance.jobs, genes).items())]
+        assert not plain.faults(instance.jobs, slots)
+
+
+def test_word_decoder_is_exact_up_to_the_word_and_declines_beyond():
+    rng, seen = random.Random(2), set()
+    for _ in range(4000):
+        jobs = plain.random_jobs(rng, range(1, 17))
+        genes = plain.random_genes(rng, jobs)
+        expected = plain.makespan(jobs, genes)
+        assert decode(build_shop(jobs), np.array(genes, np.uint16), True) == min(expected, WORD)
+        seen.add(expected)
+    assert seen >= {62, 63, 64, 65, 66}
+
+
+@pytest.mark.parametrize("time", [0, 17, 64, 256, 257])
+def test_word_decoder_declines_times_that_it_cannot_hold(time):
+    assert decode(build_shop([[[(0, time)]], [[(0, 1)]]]), np.array([0, 0, 0, 1], "u2"), True) == WORD
+
+
+def test_crossover_equals_the_plain_one():
+    rng = random.Random(3)
+    for _ in range(300):
+        instance = fjsp.Instance.from_lists(plain.random_jobs(rng, [1]))
+        one, two = (plain.random_genes(rng, instance.jobs) for _ in range(2))
+        cuts = sorted(rng.choices(range(len(one) // 2 + 1), k=2))
+        group = [job for job in range(len(instance.jobs)) if rng.random() < 0.5]
+        found = children(instance, one, two, cuts, group)
+        assert found.tolist() == list(plain.cross(one, two, *cuts, group))
+
+
+def test_pox_on_a_case_worked_by_hand():
+    one, two = [0] * 6 + [2, 1, 0, 1, 2, 2], [0] * 6 + [0, 2, 2, 1, 2, 1]
+    found = children(EXAMPLE, one, two, (0, 0), [1])
+    assert found[:, 6:].tolist() == [[0, 1, 2, 1, 2, 2], [0, 2, 2, 1, 2, 1]]
+
+
+@pytest.mark.parametrize(
+    "genes",
+    [
+        GENES[:-1],
+        GENES + 1,
+        GENES + 2**16,
+        GENES - 2**16,
+        GENES.astype(float),
+        GENES.reshape(2, 6),
+        [4, *GENES[1:]],
+        [*GENES[:6], 0, 0, 1, 1, 2, 2],
+        [*GENES[:6], 2, 2, 2, 2, 1, 1],
+        [],
+    ],
+)
+def test_bad_chromosomes_never_reach_a_kernel(genes):
+    run = fjsp.Run(EXAMPLE, 0)
+    population = run.populate(2)
+    for use in (run.evaluate, run.mutate, lambda g: population.__setitem__(0, fjsp.Individual(g, 16))):
+        with pytest.raises(fjsp.InputError, match="not a chromosome"):
+            use(genes)
+
+
+@pytest.mark.parametrize(
+    "second, cause",
+    [(Slot(1, 1, 4), "too early"), (Slot(1, 2, 4), "processing time"), (Slot(1, 5, 8), "overlap")],
+)
+def test_an_infeasible_schedule_cannot_be_made(second, cause):
+    instance = fjsp.Instance.from_lists([[{1: 2}, {2: 3}], [{2: 1}]])
+    assert Schedule(instance, (Slot(0, 0, 2), Slot(1, 2, 5), Slot(1, 7, 8))).makespan == 8
+    with pytest.raises(RuntimeError, match=cause):
+        Schedule(instance, (Slot(0, 0, 2), second, Slot(1, 7, 8)))
