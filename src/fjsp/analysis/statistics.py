@@ -100,7 +100,9 @@ def ranking(runs: pd.DataFrame, index: str = "AVTIN") -> pd.DataFrame:
     mean = np.mean(ranks, axis=0).round(9)  # the data, then its copies
     places = stats.rankdata(mean, method="min", axis=1)
     table = pd.DataFrame({"algorithm": names, "place": places[0], "mean_rank": mean[0]})
-    table[["low", "high"]] = [interval(copies) for copies in mean[1:].T]
+    # Redrawing adds noise, which pulls ranks to the middle; the intervals are shifted back.
+    centred = mean[1:] - mean[1:].mean(axis=0) + mean[0]
+    table[["low", "high"]] = [interval(copies.clip(1, len(names))) for copies in centred.T]
     for place in range(1, len(names) + 1):
         table[f"place_{place}"] = (places[1:] == place).mean(axis=0)
     return table.astype({"place": int}).sort_values("mean_rank", kind="stable", ignore_index=True)

@@ -7,7 +7,6 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import pandas as pd
-import seaborn as sns
 from IPython.display import Markdown, display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -33,12 +32,20 @@ _COLOURS = "#0072B2 #E69F00 #56B4E9 #CC79A7 #D55E00 #009E73 #000000 #332288 #882
 _OTHERS = [("#777777", "h"), ("#999933", "p"), ("#44AA99", "8"), ("#AA4499", "d"), ("#117733", "*")]
 RED = "#B2182B"  # for marks that are not an algorithm's
 _BUILT_IN = dict(zip(BUILT_IN, zip(_COLOURS, "os^vDPX<>", strict=True), strict=True))
+_SETTINGS = {
+    "figure.constrained_layout.use": True,
+    "figure.dpi": 85,
+    "font.sans-serif": ["DejaVu Sans"],  # ships with Matplotlib, so all machines draw alike
+    "font.size": 9.5,
+    "grid.color": "0.92",
+    "lines.linewidth": 1.2,
+    "text.parse_math": False,
+}
 
 
 def use_style() -> None:
-    settings = {"figure.constrained_layout.use": True, "figure.dpi": 85, "text.parse_math": False}
-    fonts = {"font.sans-serif": ["DejaVu Sans"], "grid.color": "0.92"}  # ships with Matplotlib
-    sns.set_theme("paper", "whitegrid", font_scale=1.1, rc=settings | fonts)
+    # Matplotlib's copy of the seaborn look, which spares each run notebook a slow import.
+    plt.style.use(["seaborn-v0_8-whitegrid", _SETTINGS])
     pd.set_option("display.max_rows", 200, "display.max_colwidth", None, "display.precision", 3)
 
 

@@ -31,7 +31,7 @@ class Parameters:
     ga_population: int = _setting(100, (2, 5000), EXAMPLE, _GA, "Pga, individuals in a GA")
     tournament_size: int = _setting(2, (1, 100), FITTED, _GA, "rivals in a tournament")
     crossover_probability: float = _setting(
-        0.8, (0, 1), FITTED, (*_GA, "S5"), "chance that a pair is crossed"
+        0.9, (0, 1), FITTED, (*_GA, "S5"), "chance that a pair is crossed"
     )
     mutation_probability: float = _setting(
         0.1, (0, 1), FITTED, _GA, "Pmut, chance of each of the two mutations"
@@ -44,9 +44,9 @@ class Parameters:
     seeds_when_equal: str = _setting(
         "mean", ("min", "mean", "max"), CHOSEN, _IWO, "seeds when all makespans are equal"
     )
-    distance_max: int = _setting(5, (1, 10_000), FITTED, _IWO, "Dmax, first mutations per seed")
-    distance_min: int = _setting(1, (1, 10_000), FITTED, _IWO, "Dmin, last mutations per seed")
-    distance_power: float = _setting(1.0, (0.1, 10), FITTED, _IWO, "exponent of Eq. 11")
+    distance_max: int = _setting(10, (1, 10_000), FITTED, _IWO, "Dmax, first mutations per seed")
+    distance_min: int = _setting(5, (1, 10_000), FITTED, _IWO, "Dmin, last mutations per seed")
+    distance_power: float = _setting(3.0, (0.1, 10), FITTED, _IWO, "exponent of Eq. 11")
     seed_mutation: str = _setting(
         "both", ("both", "either"), FITTED, _IWO, "chromosome parts that one mutation touches"
     )

@@ -1,1 +1,7 @@
 """What the Snakefile calls. These modules need the `workflow` extra and a checkout."""
+
+import sys
+
+# jsonschema imports this if JupyterLab brought it in. It spends a second or two building a
+# grammar for a format that nothing here checks, once in every job.
+sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]

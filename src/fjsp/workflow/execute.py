@@ -15,6 +15,8 @@ from jupyter_client.manager import AsyncKernelManager
 from traitlets.config import Config
 
 THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR")
+# Imports make many objects and little garbage, so the collector is told to look less often.
+LAUNCH = "import gc; gc.set_threshold(200_000); import ipykernel.kernelapp as k; k.launch_new_instance()"
 
 
 class OwnKernel(AsyncKernelManager):
@@ -22,7 +24,7 @@ class OwnKernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        command = [sys.executable, "-c", LAUNCH, "-f", "{connection_file}"]
         return KernelSpec(argv=command, language="python", display_name="Python 3")
 
 

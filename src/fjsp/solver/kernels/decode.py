@@ -104,12 +104,15 @@ def makespan_of(shop: Shop, genes: np.ndarray, cutoff: int) -> int:
     """The makespan if it is at most `cutoff`; otherwise some number above `cutoff`."""
     if not shop.shortcuts:
         return decode_intervals(shop, genes, NEVER)
-    if cutoff < NEVER and (longest_job(shop, genes) > cutoff or largest_load(shop, genes) > cutoff):
-        return NEVER
+    # Each decoder gets the one bound that rejects enough seeds to pay for itself.
     if shop.words:
+        if cutoff < NEVER and longest_job(shop, genes) > cutoff:
+            return NEVER
         makespan = decode_words(shop, genes)
         if makespan < WORD:
             return makespan
+    if cutoff < NEVER and largest_load(shop, genes) > cutoff:
+        return NEVER
     return decode_intervals(shop, genes, cutoff)
 
 
