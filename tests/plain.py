@@ -65,8 +65,14 @@ def cross(one, two, left, right, group):
     rest_1 = iter(job for job in two[n:] if job not in group)
     rest_2 = iter(job for job in one[n:] if job in group)
     return (
-        one[:left] + two[left:right] + one[right:n] + [j if j in group else next(rest_1) for j in one[n:]],
-        two[:left] + one[left:right] + two[right:n] + [next(rest_2) if j in group else j for j in two[n:]],
+        one[:left]
+        + two[left:right]
+        + one[right:n]
+        + [j if j in group else next(rest_1) for j in one[n:]],
+        two[:left]
+        + one[left:right]
+        + two[right:n]
+        + [next(rest_2) if j in group else j for j in two[n:]],
     )
 
 

@@ -23,7 +23,9 @@ def record(name, instance=K2, tin=4000, parameters=DEFAULT, number=1, **options)
 
 
 def random_readings(rng):
-    choices = {f.name: rng.choice(f.metadata["allowed"]) for f in fields(SMALL) if f.type in (str, bool)}
+    choices = {
+        f.name: rng.choice(f.metadata["allowed"]) for f in fields(SMALL) if f.type in (str, bool)
+    }
     return replace(SMALL, **choices, ga_population=rng.randint(2, 15), distance_min=1)
 
 
@@ -129,12 +131,17 @@ def test_a_setting_changes_exactly_the_algorithms_that_table_2_lists(name):
     for field in fields(base):
         value = getattr(base, field.name)
         other = {int: lambda v: v + 1, float: lambda v: v / 2}.get(field.type)
-        changed = other(value) if other else next(c for c in field.metadata["allowed"] if c != value)
+        changed = (
+            other(value) if other else next(c for c in field.metadata["allowed"] if c != value)
+        )
         settings = replace(base, **{field.name: changed})
         after = [record(name, parameters=settings, number=n) for n in (1, 2, 3)]
         if field.name not in base.used_by(name):
             assert after == before, field.name
-        elif field.name not in ("seeds_when_equal", "diversity_sample"):  # these need a special case
+        elif field.name not in (
+            "seeds_when_equal",
+            "diversity_sample",
+        ):  # these need a special case
             assert after != before, field.name
 
 

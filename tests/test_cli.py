@@ -94,9 +94,11 @@ def test_an_algorithm_from_the_users_file(capsys):
 def test_a_terminal_shows_progress_and_ctrl_c_gives_the_best_so_far(algorithm):
     screen, terminal = pty.openpty()
     command = [sys.executable, "-m", "fjsp", "solve", "K5", "--json", "--algorithm", algorithm]
-    process = subprocess.Popen([*command, "--time-limit", "900"], stdout=subprocess.PIPE, stderr=terminal)
+    process = subprocess.Popen(
+        [*command, "--time-limit", "900"], stdout=subprocess.PIPE, stderr=terminal
+    )
     try:
-        shown, deadline = b"", time.monotonic() + 200
+        shown, deadline = b"", time.monotonic() + 120
         while b"best makespan" not in shown and time.monotonic() < deadline:
             shown += os.read(screen, 4096) if select.select([screen], [], [], 1)[0] else b""
         process.send_signal(signal.SIGINT)
@@ -123,10 +125,13 @@ def test_the_wheel_works_alone_and_where_nothing_is_writable(tmp_path):
     script = (
         "import sys; sys.modules.update(dict.fromkeys("
         "['snakemake', 'papermill', 'IPython', 'seaborn', 'yaml', 'ortools']));"
-        "import fjsp; r = fjsp.solve('K1'); r.gantt(); r.to_frame(); print(fjsp.__file__, r.makespan)"
+        "import fjsp; r = fjsp.solve('K1'); r.gantt(); r.to_frame();"
+        "print(fjsp.__file__, r.makespan)"
     )
     env = os.environ | {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": str(blocked / "cache")}
-    done = subprocess.run([sys.executable, "-B", "-c", script], env=env, cwd=tmp_path, capture_output=True)
+    done = subprocess.run(
+        [sys.executable, "-B", "-c", script], env=env, cwd=tmp_path, capture_output=True
+    )
     assert done.stdout.decode() == f"{site}/fjsp/__init__.py 11\n", done.stderr
     assert sorted(site.rglob("*")) == before
     subprocess.run(["chmod", "-R", "u+w", site], check=True)

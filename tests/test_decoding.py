@@ -34,14 +34,18 @@ def test_a_gap_of_exactly_the_operations_length_is_used():
     assert Schedule.decode(instance, [0, 0, 0, 0, 0, 1]).slots[2] == (1, 0, 3)
 
 
-@pytest.mark.parametrize("times", [range(1, 4), range(1, 17), range(1, 25), [0, 0, 1, 2], [10**12, 7]])
+@pytest.mark.parametrize(
+    "times", [range(1, 4), range(1, 17), range(1, 25), [0, 0, 1, 2], [10**12, 7]]
+)
 def test_interval_decoder_equals_the_plain_one_and_is_feasible(times):
     rng = random.Random(1)
     for _ in range(200):
         instance = fjsp.Instance.from_lists(plain.random_jobs(rng, times))
         genes = plain.random_genes(rng, instance.jobs)
         slots = Schedule.decode(instance, genes).slots
-        assert list(slots) == [slot for _, slot in sorted(plain.decode(instance.jobs, genes).items())]
+        assert list(slots) == [
+            slot for _, slot in sorted(plain.decode(instance.jobs, genes).items())
+        ]
         assert not plain.faults(instance.jobs, slots)
 
 
@@ -58,7 +62,9 @@ def test_word_decoder_is_exact_up_to_the_word_and_declines_beyond():
 
 @pytest.mark.parametrize("time", [0, 17, 64, 256, 257])
 def test_word_decoder_declines_times_that_it_cannot_hold(time):
-    assert decode(build_shop([[[(0, time)]], [[(0, 1)]]]), np.array([0, 0, 0, 1], "u2"), True) == WORD
+    assert (
+        decode(build_shop([[[(0, time)]], [[(0, 1)]]]), np.array([0, 0, 0, 1], "u2"), True) == WORD
+    )
 
 
 def test_crossover_equals_the_plain_one():
@@ -96,7 +102,11 @@ def test_pox_on_a_case_worked_by_hand():
 def test_bad_chromosomes_never_reach_a_kernel(genes):
     run = fjsp.Run(EXAMPLE, 0)
     population = run.populate(2)
-    for use in (run.evaluate, run.mutate, lambda g: population.__setitem__(0, fjsp.Individual(g, 16))):
+    for use in (
+        run.evaluate,
+        run.mutate,
+        lambda g: population.__setitem__(0, fjsp.Individual(g, 16)),
+    ):
         with pytest.raises(fjsp.InputError, match="not a chromosome"):
             use(genes)
 

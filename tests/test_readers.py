@@ -84,7 +84,7 @@ def test_names_and_decimals_are_kept_exactly(load):
 
 
 def test_zero_means_no_time_except_in_the_wide_layout(load):
-    assert load("1 2\n1 1 2 0").jobs == ((((1, 0),),),)
+    assert load("1 2 1\n1 1 2 0").jobs == ((((1, 0),),),)
     assert load("job,operation,machine,time\n1,1,1,0").jobs == ((((0, 0),),),)
 
 
@@ -142,7 +142,16 @@ def test_bad_input_names_file_line_and_cause(load, content, place, cause):
 
 @pytest.mark.parametrize(
     "jobs",
-    [[], [[]], [[{}]], [[{1: -1}]], [[5]], [[[(1, 2), (1, 3)]]], [[{1: True}]], [[{1: 10**12}]] * 1000],
+    [
+        [],
+        [[]],
+        [[{}]],
+        [[{1: -1}]],
+        [[5]],
+        [[[(1, 2), (1, 3)]]],
+        [[{1: True}]],
+        [[{1: 10**12}]] * 1000,
+    ],
 )
 def test_bad_lists_are_refused(jobs):
     with pytest.raises(fjsp.InputError):

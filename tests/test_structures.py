@@ -98,7 +98,9 @@ def test_multistage_takes_turns_and_hands_over_all_then_a_third():
 
 
 def test_structures_nest():
-    nested = fjsp.multistage(fjsp.multipopulation(fjsp.IWO), fjsp.mixed(fjsp.parallel(fjsp.GA, fjsp.IWO)))
+    nested = fjsp.multistage(
+        fjsp.multipopulation(fjsp.IWO), fjsp.mixed(fjsp.parallel(fjsp.GA, fjsp.IWO))
+    )
     assert 19_500 <= fjsp.solve(K4, nested, tin=20_000).evaluations <= 20_000
 
 

@@ -31,7 +31,11 @@ def _parser() -> argparse.ArgumentParser:
         description="Finds a short schedule. Ctrl-C gives the best one so far.",
     )
     add = solve.add_argument
-    add("file", metavar="FILE|K1..K5", help="a classic text, CSV or xlsx file, or a paper's instance")
+    add(
+        "file",
+        metavar="FILE|K1..K5",
+        help="a classic text, CSV or xlsx file, or a paper's instance",
+    )
     add("--algorithm", default="S9", help="S1 to S9, or your own as FILE.py:NAME (default: S9)")
     add("--tin", type=float, metavar="N", help="budget in individuals (default: up to 500000)")
     add("--time-limit", type=float, metavar="SECONDS", help="budget in seconds of search")

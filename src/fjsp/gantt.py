@@ -4,7 +4,7 @@ import io
 import os
 import warnings
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from matplotlib import colormaps, font_manager
 from matplotlib.axes import Axes
@@ -42,7 +42,7 @@ def gantt_figure(schedule: "Schedule", path: str | os.PathLike[str] | None = Non
 
 
 def draw_gantt(ax: Axes, schedule: "Schedule", title: str = "") -> None:
-    """Bars are coloured by job, and labelled job-operation, or by job alone, where there is room."""
+    """Bars are coloured by job, and labelled job-operation, or by job alone, as room allows."""
     instance, rows = schedule.instance, schedule.rows()
     machines = [instance.machine_labels[m] for m in sorted({s.machine for s in schedule.slots})]
     level = {machine: y for y, machine in enumerate(machines)}
@@ -50,8 +50,10 @@ def draw_gantt(ax: Axes, schedule: "Schedule", title: str = "") -> None:
     title = _drawable(title or f"{instance.name}: makespan {schedule.makespan}", 100)
     names = [f"M{m}" if isinstance(m, int) else _drawable(m, 30) for m in machines]
     labels = [(_drawable(row["job"], 30), _drawable(row["operation"], 30)) for row in rows]
-    plain = {"parse_math": False, "family": _fonts([title, *names, *map("".join, labels)])}
-    inches = (ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi) / (schedule.makespan or 1)
+    plain: dict[str, Any] = {"parse_math": False, "family": _fonts([title, *names, *map("".join, labels)])}
+    inches = (ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi) / (
+        schedule.makespan or 1
+    )
 
     bars: list[list[dict]] = [[] for _ in machines]
     for row, (job, operation) in zip(rows, labels, strict=True):
@@ -61,7 +63,9 @@ def draw_gantt(ax: Axes, schedule: "Schedule", title: str = "") -> None:
             letters = sum(1 if c < "\u1100" else 1.7 for c in text)
             if (1.3 if turn else letters) * LETTER <= length * inches and (not turn or letters < 5):
                 style = {"size": POINTS, "color": "black", "rotation": turn, "in_layout": False}
-                ax.text(row["start"] + length / 2, y, text, ha="center", va="center", **style | plain)
+                ax.text(
+                    row["start"] + length / 2, y, text, ha="center", va="center", **style | plain
+                )
                 break
     for y, own in enumerate(bars):
         spans = [(row["start"], row["end"] - row["start"]) for row in own]
@@ -72,7 +76,9 @@ def draw_gantt(ax: Axes, schedule: "Schedule", title: str = "") -> None:
     ax.set_title(title, **plain)
     ax.set(xlabel="time", ylabel="machine", ylim=(len(machines) - 0.4, -0.6))
     ax.set_xlim(0, schedule.makespan or 1)
-    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=not instance.decimals))
+    ax.xaxis.set_major_locator(
+        MaxNLocator("auto", steps=[1, 2, 5, 10], integer=not instance.decimals)
+    )
     ax.grid(False)
 
 

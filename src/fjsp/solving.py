@@ -138,7 +138,8 @@ def _progress_bar(run: Run, shown: bool) -> Iterator[None]:
 
     def draw() -> None:
         style = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
-        with tqdm(total=1, bar_format=style, delay=0.5, leave=False, miniters=0) as bar:
+        size = {"ncols": 70, "nrows": 20}  # tqdm draws nothing on a terminal that reports no size
+        with tqdm(total=1, bar_format=style, delay=0.5, leave=False, miniters=0, **size) as bar:
             while not done.wait(0.2):
                 if run._trace:
                     best = run.instance.time(run.best.makespan)

@@ -3,7 +3,6 @@
 import io
 import json
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -90,4 +89,6 @@ def open_followup(name: str, study_file: str | None = None) -> tuple[pd.DataFram
     path = f"{open_study(study_file).folder}/followups/{name}.csv"
     fresh = (ROOT / path).exists()
     path = path if fresh else f"figures/{name}.csv"
-    return pd.read_csv(ROOT / path), f"Using {'fresh' if fresh else 'committed'} results, from {path}."
+    return pd.read_csv(
+        ROOT / path
+    ), f"Using {'fresh' if fresh else 'committed'} results, from {path}."

@@ -79,7 +79,7 @@ def wins(tests: pd.DataFrame, algorithms: Sequence[str]) -> pd.DataFrame:
 
 
 def holm(p: np.ndarray) -> np.ndarray:
-    """Holm's adjusted p-values. Tested against statsmodels, whose own collects garbage each call."""
+    """Holm's adjusted p-values. Tested against statsmodels, which collects garbage at each call."""
     order = np.argsort(p)
     adjusted = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
     return adjusted.clip(max=1)[np.argsort(order)]

@@ -28,7 +28,7 @@ NAMES = {
     "S9": "tabu (ours)",
 }
 # Okabe and Ito's colour-blind-safe palette without its yellow, then some of Paul Tol's.
-_COLOURS = "#0072B2 #E69F00 #56B4E9 #CC79A7 #D55E00 #009E73 #000000 #332288 #882255".split()
+_COLOURS = ["#0072B2", "#E69F00", "#56B4E9", "#CC79A7", "#D55E00", "#009E73", "#000000", "#332288", "#882255"]
 _OTHERS = [("#777777", "h"), ("#999933", "p"), ("#44AA99", "8"), ("#AA4499", "d"), ("#117733", "*")]
 RED = "#B2182B"  # for marks that are not an algorithm's
 _BUILT_IN = dict(zip(BUILT_IN, zip(_COLOURS, "os^vDPX<>", strict=True), strict=True))
@@ -102,7 +102,12 @@ def reference_line(ax: Axes, level: float, label: str = "") -> None:
     ax.axhline(level, color="0.45", linestyle=":", linewidth=1.2, zorder=1, label=label)
 
 
-def legend(figure: Figure, algorithms: Iterable[str], line: str = "", marks: Mapping[str, str] | None = None) -> None:
+def legend(
+    figure: Figure,
+    algorithms: Iterable[str],
+    line: str = "",
+    marks: Mapping[str, str] | None = None,
+) -> None:
     """Below the panels, never over data. `line` names the reference line, `marks` red markers."""
     handles = [
         Line2D([], [], color=c, marker=m, fillstyle="none", label=titled(name))
@@ -115,7 +120,9 @@ def legend(figure: Figure, algorithms: Iterable[str], line: str = "", marks: Map
     figure.legend(handles=handles, loc="outside lower center", ncols=4, frameon=False)
 
 
-def panels(count: int, columns: int = 3, width: float = 3.6, height: float = 3) -> tuple[Figure, list[Axes]]:
+def panels(
+    count: int, columns: int = 3, width: float = 3.6, height: float = 3
+) -> tuple[Figure, list[Axes]]:
     """A grid of `count` panels."""
     columns = min(columns, count)
     rows = -(-count // columns)

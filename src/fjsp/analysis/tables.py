@@ -49,7 +49,9 @@ def table_3(study: Study) -> pd.DataFrame:
         {
             "instance": name,
             "tin": tin,
-            "origin": "named in the text" if tin / 1000 in NAMED_TINS.get(name, ()) else "our choice",
+            "origin": "named in the text"
+            if tin / 1000 in NAMED_TINS.get(name, ())
+            else "our choice",
         }
         for name, problem in study.problems.items()
         for tin in problem.tins

@@ -101,7 +101,9 @@ def load(
     except (ValueError, KeyError, TypeError):
         raise InputError(f"{beside}: cut off, or not a record of runs; {remedy}") from None
     if not whole:
-        raise InputError(f"{path}: cut off, edited or not the file {beside.name} describes; {remedy}")
+        raise InputError(
+            f"{path}: cut off, edited or not the file {beside.name} describes; {remedy}"
+        )
     if expected is not None:
         differing = {
             key

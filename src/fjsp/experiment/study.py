@@ -76,9 +76,12 @@ def paper_study() -> Study:
     return load_study(read_yaml(ROOT / PAPER_CONFIG), ROOT / PAPER_CONFIG)
 
 
-def load_study(config: Mapping[str, Any], file: Path) -> Study:
-    """Checks a config, and all that it names. Its paths are tried beside `file` first."""
-    return _Loader(dict(config), file).study()
+def load_study(config: Mapping[str, Any], file: Path, downloads: str = "") -> Study:
+    """Checks a config, and all that it names. Its paths are tried beside `file` first.
+
+    Instances to download go under the folder `downloads`; by default, the study's own.
+    """
+    return _Loader(dict(config), file).study(downloads)
 
 
 class _Loader:
@@ -117,19 +120,23 @@ class _Loader:
             where = "".join(f"{key}: " for key in keys if isinstance(key, str))
             raise self.error(where + found.message, *keys)
 
-    def study(self) -> Study:
+    def study(self, downloads: str) -> Study:
         self.validate()
         config = self.config
         name = self.name(config.get("name", self.file.stem), "name")
-        published = config == read_yaml(ROOT / PAPER_CONFIG)
+        # Where the race finds its instance files changes no result.
+        settings = {key: value for key, value in config.items() if key != "instance_folder"}
+        published = settings == read_yaml(ROOT / PAPER_CONFIG)
         folder = self.folder("paper-changed" if name == "paper" and not published else name)
         problems: dict[str, Problem] = {}
         for i, entry in enumerate(config["instances"]):
             entry = {"file": entry} if isinstance(entry, str) else entry
             key = self.name(entry.get("name", locate(entry["file"]).stem), "instances", i)
             if key.casefold() in map(str.casefold, problems):
-                raise self.error(f"two instances are called {key}; give one a `name`", "instances", i)
-            problems[key] = self.problem(entry, folder, i)
+                raise self.error(
+                    f"two instances are called {key}; give one a `name`", "instances", i
+                )
+            problems[key] = self.problem(entry, downloads or folder, i)
         algorithms: dict[str, str] = {}
         for i, spec in enumerate(config["algorithms"]):
             if label(spec).casefold() in map(str.casefold, algorithms):
@@ -141,7 +148,9 @@ class _Loader:
         seed, runs = int(config.get("seed", 1)), int(config.get("runs", 20))
         parameters = self.parameters()
         plans = self.find(config["followups"]) if "followups" in config else "config/followups.yaml"
-        return Study(name, seed, runs, problems, algorithms, parameters, report, folder, plans, published)
+        return Study(
+            name, seed, runs, problems, algorithms, parameters, report, folder, plans, published
+        )
 
     def name(self, name: str, *keys: str | int) -> str:
         """Names go into file names, Markdown and spreadsheets, so they are kept harmless."""
@@ -199,7 +208,9 @@ class _Loader:
             raise self.error(f"{name} is the name of a built-in algorithm", "algorithms", i)
         if where and self.find(f"{where}.py") != f"{where}.py":  # a module beside the config
             where += ".py"
-        spec = (self.find(where, "algorithms", i) if where.endswith(".py") else where) + colon + name
+        spec = (
+            (self.find(where, "algorithms", i) if where.endswith(".py") else where) + colon + name
+        )
         try:
             resolve(spec)
         except InputError as error:

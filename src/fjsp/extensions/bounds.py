@@ -21,7 +21,9 @@ def lower_bound(instance: Instance) -> int:
             confined[machines].append((head, time, length - head - time))
             head, everything = head + time, everything | machines
     for group in [everything, *sorted(confined, key=int.bit_count)[:GROUPS]]:
-        inside = [op for machines, ops in confined.items() if machines | group == group for op in ops]
+        inside = [
+            op for machines, ops in confined.items() if machines | group == group for op in ops
+        ]
         heads, work, tails = zip(*inside, strict=True)
         k = min(group.bit_count(), len(inside))
         total = sum(nsmallest(k, heads)) + sum(work) + sum(nsmallest(k, tails))

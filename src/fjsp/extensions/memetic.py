@@ -1,6 +1,6 @@
 """S9: the mixed structure, with tabu search as the operator (after Li and Gao, 2016)."""
 
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 
 import numpy as np
 
@@ -13,11 +13,9 @@ from fjsp.solver.run import Finished, Run, Search
 from fjsp.solver.structures import mixed
 
 BROOD = 8  # children an iteration, and so the most workers that can be busy
-ELDERS = 8
-SEARCHES = 200  # tabu searches that the budget is spread over
+SEARCHES = 120  # tabu searches that the budget is spread over
 SHORTEST, LONGEST = 300, 200_000  # moves in one of them
-SPACING = 0.5
-KNOBS = np.array([2,4,2,1,0,1,0,0])
+SPACING = 0.5  # least distance between elders at the start, as a share of the first mean distance
 
 
 def S9(run: Run) -> Search:
@@ -37,20 +35,16 @@ class Breeder:
     def step(self) -> None:
         run, brood = self.run, self.populations[0]
         if self.founded:
-            self.select([*brood, *self.elders])  # so that the young win ties
-        self.founded = True
-        if len(self.elders) < ELDERS:
-            for row in range(len(brood)):
-                brood[row] = run.evaluate(self.balanced())
-        else:
-            for row, pick in enumerate(run.rng.permutation(len(self.elders))[: len(brood)]):
-                brood[row] = self.elders[pick]
+            self.select([*brood, *self.elders])  # in this order, so that the young win ties
+        for row in range(len(brood)):
+            brood[row] = self.elders[row] if self.founded else run.evaluate(self.balanced())
+        if self.founded:
             crossover(run, brood, surely=True)
+        self.founded = True
 
     def balanced(self) -> np.ndarray:
         """Jobs in random order; each operation takes a machine that is quick and not yet loaded."""
         run, jobs = self.run, self.run.instance.jobs
-        run._allowance(1)
         load, haste = [0] * len(run.instance.machine_labels), int(run.rng.integers(1, 20))
         genes: list[list[int]] = [[] for _ in jobs]
         for job in run.rng.permutation(len(jobs)):
@@ -62,6 +56,7 @@ class Breeder:
         return np.concatenate([*genes, run.rng.permutation(run._shop.operations["job"])])
 
     def select(self, pool: list[Individual]) -> None:
+        """Again and again, the best that is far enough from those kept, or else the farthest."""
         pool.sort(key=lambda individual: individual.makespan)
         genes = np.array([individual.genes for individual in pool])
         machines, sequence = np.hsplit(genes, 2)
@@ -70,7 +65,7 @@ class Breeder:
         self.spread = self.spread or apart.mean()
         least = SPACING * self.spread * (1 - self.run.progress)
         kept = [0]
-        while len(kept) < min(ELDERS, len(pool)):
+        while len(kept) < len(self.populations[0]):
             nearest = apart[kept].min(0)
             nearest[kept] = -1
             kept.append(int(np.argmax(nearest > least if nearest.max() > least else nearest)))
@@ -87,42 +82,36 @@ class Tabu:
         self.bound = lower_bound(run.instance)
 
     def __call__(self, run: Run, population: Population) -> None:
-        self.stop_at_bound(run)
-        size = len(population)
-        budget = run.evaluations / run.progress
-        moves = min(max(SHORTEST, int(budget / SEARCHES)), LONGEST, run._allowance(2 * size) // size - 1)
-        seeds = run.rng.integers(2**64, size=(size, 1), dtype=np.uint64)
-        stops = np.zeros((size, 1), np.int64)
+        self.finish_at_bound(run)
+        size, budget = len(population), run.evaluations / run.progress
+        wanted = min(max(SHORTEST, round(budget / SEARCHES)), LONGEST)
+        # Decoding a search's result is one more individual.
+        moves = min(wanted, run._allowance(2 * size) // size - 1)
+        stop = np.zeros(1, np.int64)
         with ThreadPoolExecutor(run._workers) as pool:
-            futures = [
-                pool.submit(self.search, run, population[row], seeds[row], moves, stops[row])
-                if False else pool.submit(self.search, run, self.start(run, population[row]), seeds[row], moves, stops[row])
-                for row in range(size)
-            ]
             try:
-                for row, future in enumerate(futures):
-                    while not wait([future], 0.01).done:
-                        stops |= run._halted
-                    genes, made = future.result()
+                searches = [self.start(pool, run, one, moves, stop) for one in population]
+                for row, (genes, search) in enumerate(searches):
+                    while not wait([search], 0.01).done:
+                        stop |= run._halted
                     population[row] = found = checked(run._shop, genes)
-                    run._count(found, made + 1, found.makespan)
-                    self.stop_at_bound(run)
-                    stops |= run._halted
+                    run._count(found, search.result() + 1, found.makespan)
+                    self.finish_at_bound(run)
             finally:
-                stops[:] = 1
+                stop[0] = 1
 
-    def stop_at_bound(self, run: Run) -> None:
+    def start(
+        self, pool: Executor, run: Run, individual: Individual, moves: int, stop: np.ndarray
+    ) -> tuple[np.ndarray, Future[int]]:
+        """The genes that the search will overwrite, and the search."""
+        shop = run._shop
+        genes = checked(shop, individual.genes).genes  # leaves the start times in the shop
+        times = shop.options["time"][shop.operations["first"] + genes[: len(shop.operations)]]
+        order = np.lexsort((times, shop.operations["start"])).astype(np.uint16)
+        bits = run.rng.integers(2**64, size=1, dtype=np.uint64)
+        state = (shop, build_graph(shop), bits, np.zeros(1, CHOICE))
+        return genes, pool.submit(tabu_search, *state, genes, order, moves, self.bound, stop)
+
+    def finish_at_bound(self, run: Run) -> None:
         if run.best.makespan <= self.bound:
             raise Finished
-
-    def start(self, run, individual):
-        genes = checked(run._shop, individual.genes).genes
-        operations = run._shop.operations
-        start = operations["start"]
-        time = run._shop.options["time"][operations["first"] + genes[: len(start)]]
-        return genes, np.lexsort((time, start)).astype(np.uint16)
-
-    def search(self, run, start, seed, moves, stop):
-        genes, order = start
-        made = tabu_search(run._shop, build_graph(run._shop), seed.copy(), np.zeros(1, CHOICE), genes, order, moves, self.bound, stop, KNOBS)
-        return genes, made

@@ -167,15 +167,16 @@ class _Table:
     def instance(self) -> Instance:
         if not self.jobs:
             raise self.error("there are no operations under the header")
-        for self.number, text in self.doubtful:
-            mark = text[-4]
+        for number, text in self.doubtful:
+            self.number, mark = number, text[-4]
             if self.marks != {mark} and (self.marks or mark == ","):
                 raise self.error(
                     f"{text} is ambiguous: write {text.replace(mark, '')} for thousands, "
                     f"or {text}0 for a decimal"
                 )
-        for (job, operation), self.number in self.first_rows.items():
+        for (job, operation), number in self.first_rows.items():
             if not self.jobs[job][operation]:
+                self.number = number
                 raise self.error(f"no machine can do job {job}, operation {operation}")
         jobs = {job: self.in_order(self.jobs[job]) for job in _numbered(list(self.jobs))}
         return Instance._assemble(self.source, jobs, list(self.machines) or None)

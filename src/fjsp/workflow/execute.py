@@ -16,7 +16,9 @@ from traitlets.config import Config
 
 THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR")
 # Imports make many objects and little garbage, so the collector is told to look less often.
-LAUNCH = "import gc; gc.set_threshold(200_000); import ipykernel.kernelapp as k; k.launch_new_instance()"
+LAUNCH = (
+    "import gc; gc.set_threshold(200_000); import ipykernel.kernelapp as k; k.launch_new_instance()"
+)
 
 
 class OwnKernel(AsyncKernelManager):

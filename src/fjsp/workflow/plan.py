@@ -36,7 +36,10 @@ PRODUCTS = {
         "reported_points success run_lengths expected_individuals ranking",
         "claims claim_checks pairwise_tests correlations",
     ),
-    "study": ("indexes gap success run_lengths ranking", "summary pairwise_tests expected_individuals"),
+    "study": (
+        "indexes gap success run_lengths ranking",
+        "summary pairwise_tests expected_individuals",
+    ),
     "tutorial": ("", ""),
     "calibration": ("calibration", "calibration_trials"),
     "sensitivity": ("sensitivity", "sensitivity_settings"),
@@ -45,7 +48,7 @@ PRODUCTS = {
 REPORTS = {"paper": ["report", "figures", "tables", "walkthrough", "tutorial"], "study": ["study"]}
 TARGETS = {"calibrate": "calibration", "sensitivity": "sensitivity", "extensions": "extensions"}
 
-_SEARCH = "solver/**/*.py readers/*.py instance.py schedule.py registry.py experiment/r*.py"
+_SEARCH = "solver/**/*.py readers/*.py instance.py schedule.py registry.py experiment/runs.py"
 _ANALYSIS = "analysis/*.py gantt.py"
 
 
@@ -138,9 +141,9 @@ def closing_words(study: Study) -> str:
     return words + (comparison.read_text() if comparison.exists() else "")
 
 
-def download_source(study: Study, file: str) -> list[str]:
-    problem = next(p for p in study.problems.values() if p.url and Path(p.file).name == file)
-    return [str(problem.url), str(problem.sha256)]
+def download_source(study: Study, config: Mapping[str, Any], file: str) -> list[str]:
+    problems = (harder_study(study, config) if study.report == "paper" else study).problems
+    return next([str(p.url), str(p.sha256)] for p in problems.values() if Path(p.file).name == file)
 
 
 def existing(path: str) -> list[str]:
@@ -187,12 +190,29 @@ def quoted_results(notebook: str) -> str:
     return hashlib.sha256(b"".join(Path(file).read_bytes() for file in files)).hexdigest()
 
 
-def followup_needs(experiment: str) -> list[str]:
+def harder_study(study: Study, config: Mapping[str, Any]) -> Study:
+    """The instances of the race beyond the paper's. Downloads go to this study's folder."""
+    file = Path(read_yaml(Path(study.followups))["extensions_race"]["harder"]["config"])
+    given = {key: config[key] for key in ["instance_folder"] if key in config}
+    return load_study(read_yaml(file) | given, file, study.folder)
+
+
+def followup_needs(study: Study, config: Mapping[str, Any], experiment: str) -> list[str]:
+    files = [problem.file for problem in study.problems.values()]
+    if experiment == "extensions_race":
+        files += [problem.file for problem in harder_study(study, config).problems.values()]
     if experiment.startswith("extensions"):
-        return search_code("S9") + code("followups/race.py followups/cpsat.py")
+        return (
+            files
+            + search_code("S9")
+            + code("followups/race.py followups/ablation.py followups/cpsat.py")
+        )
     own = code(f"followups/{experiment.partition('_')[0]}.py analysis/rules.py analysis/claims.py")
-    return [*search_code(), *own, "data/claims.yaml"]
+    return [*files, *search_code(), *own, "data/claims.yaml"]
 
 
-def followup_plan(study: Study, experiment: str) -> str:
-    return json.dumps(read_yaml(Path(study.followups))[experiment])
+def followup_plan(study: Study, config: Mapping[str, Any], experiment: str) -> str:
+    plan = read_yaml(Path(study.followups))[experiment]
+    if experiment == "extensions_race":
+        plan["harder"]["study"] = harder_study(study, config).to_dict()
+    return json.dumps(plan)

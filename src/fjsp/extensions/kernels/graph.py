@@ -14,6 +14,7 @@ ARCS = 2**14  # slots in the hash table of forbidden arcs
 _NODE = np.dtype(
     [
         *((name, "i8") for name in ("time", "end", "tail")),  # the tail includes the node's time
+        ("tabu", "i8"),  # the move until which it may not change machine
         *((name, "u2") for name in ("job_before", "job_after", "before", "after")),
         *((name, "u2") for name in ("machine", "gene", "rank", "moved")),
     ],
@@ -28,8 +29,7 @@ class Graph(NamedTuple):
     order: np.ndarray  # the nodes, each after all that it depends on
     fronts: np.ndarray  # each machine's first node
     path: np.ndarray  # scratch
-    option_tabu: np.ndarray  # the move until which an operation may not return to a machine
-    arc_tabu: np.ndarray  # the same for one operation preceding another
+    arc_tabu: np.ndarray  # the move until which one operation may not go before another
 
 
 def build_graph(shop: Shop) -> Graph:
@@ -38,8 +38,8 @@ def build_graph(shop: Shop) -> Graph:
     nodes["job_before"] = nodes["job_after"] = n
     nodes["job_before"][1:n] = np.where(linked, np.arange(n - 1), n)
     nodes["job_after"][: n - 1] = np.where(linked, np.arange(1, n), n)
-    rows = (np.zeros(size, np.uint16) for size in (n, len(shop.machines), n))
-    return Graph(nodes, *rows, np.zeros(len(shop.options), np.int64), np.zeros(ARCS, np.int64))
+    order, fronts, path = (np.zeros(size, np.uint16) for size in (n, len(shop.machines), n))
+    return Graph(nodes, order, fronts, path, np.zeros(ARCS, np.int64))
 
 
 GraphType = numba.typeof(build_graph(build_shop([[[(0, 1)]]])))

@@ -5,6 +5,8 @@ an end of its block (Balas and Vazacopoulos, 1998). Moves are compared by estima
 constant time from the ends and tails; only the move that is made is evaluated in full.
 """
 
+from typing import Any
+
 import numba
 import numpy as np
 from numba import types
@@ -15,8 +17,10 @@ from fjsp.solver.kernels.jit import Ints, Row, Words, inline, kernel
 from fjsp.solver.kernels.primitives import U, draw, high
 from fjsp.solver.kernels.shop import Shop, ShopType
 
-_STATE = "now best allowed estimate work ties v gene before after".split()
+# The state of the search, then the best move so far in this iteration.
+_STATE = ("now", "best", "allowed", "estimate", "work", "ties", "v", "gene", "before", "after")
 CHOICE = np.dtype([(name, "i8") for name in _STATE], align=True)
+Choices, Int = numba.from_dtype(CHOICE)[::1], types.int64
 
 
 @inline
@@ -41,7 +45,7 @@ def critical_path(shop: Shop, graph: Graph, rng: np.ndarray) -> tuple[int, int]:
 
 @inline
 def offer(
-    choice: np.void, rng: np.ndarray, estimate: int, work: int, tabu: bool, target: tuple
+    choice: Any, rng: np.ndarray, estimate: int, work: int, tabu: bool, target: tuple
 ) -> None:
     """Keeps the best move that is allowed, or a random one while none is. Less work breaks ties."""
     allowed = not tabu or estimate < choice.best
@@ -58,34 +62,37 @@ def offer(
 
 
 @inline
-def offer_machines(shop: Shop, graph: Graph, rng: np.ndarray, choice: np.void, v: int, knobs) -> None:
+def offer_machines(shop: Shop, graph: Graph, rng: np.ndarray, choice: Any, v: int) -> None:
     """Every useful place for v on its other machines."""
     nodes, n, first = graph.nodes, len(graph.order), shop.operations[v].first
     node = nodes[v]
     head, tail = nodes[node.job_before].end, nodes[node.job_after].tail
-    closed = (nodes[node.before].end + nodes[node.after].tail)*knobs[3]  # the path that v leaves behind
+    tabu = node.tabu > choice.now
+    closed = nodes[node.before].end + nodes[node.after].tail  # the path that v leaves behind
     for gene in range(shop.operations[v].choices):
         option = shop.options[first + gene]
         if gene == node.gene or (choice.allowed and head + option.time + tail > choice.estimate):
             continue
-        tabu = graph.option_tabu[first + gene] > choice.now
         a, b = np.uint16(n), graph.fronts[option.machine]
         # Pass all that v might depend on, and stop at the first that might depend on v.
         # Ranks settle the ties that operations of zero length cause.
-        while b != n and nodes[b].end <= head and (nodes[b].tail, node.rank) > (tail, nodes[b].rank):
+        while (
+            b != n and nodes[b].end <= head and (nodes[b].tail, node.rank) > (tail, nodes[b].rank)
+        ):
             a, b = b, nodes[b].after
         while True:
             through = max(head, nodes[a].end) + option.time + max(tail, nodes[b].tail)
             target = (np.int64(v), np.int64(gene), np.int64(a), np.int64(b))
-            work = option.time - node.time
-            offer(choice, rng, max(through, closed) + work*knobs[4]//4, work*knobs[5], tabu, target)
-            if b == n or (nodes[b].tail <= tail and (nodes[b].end, nodes[b].rank) > (head, node.rank)):
+            offer(choice, rng, max(through, closed), option.time - node.time, tabu, target)
+            if b == n or (
+                nodes[b].tail <= tail and (nodes[b].end, nodes[b].rank) > (head, node.rank)
+            ):
                 break
             a, b = b, nodes[b].after
 
 
 @inline
-def offer_later(graph: Graph, rng: np.ndarray, choice: np.void, block: np.ndarray, i: int) -> None:
+def offer_later(graph: Graph, rng: np.ndarray, choice: Any, block: np.ndarray, i: int) -> None:
     """The i-th of a block goes to its end; the first may go anywhere in it."""
     nodes, v = graph.nodes, block[i]
     node, successor = nodes[v], nodes[nodes[v].job_after]
@@ -108,7 +115,7 @@ def offer_later(graph: Graph, rng: np.ndarray, choice: np.void, block: np.ndarra
 
 
 @inline
-def offer_earlier(graph: Graph, rng: np.ndarray, choice: np.void, block: np.ndarray, i: int) -> None:
+def offer_earlier(graph: Graph, rng: np.ndarray, choice: Any, block: np.ndarray, i: int) -> None:
     """The mirror image. A swap of neighbours is offered once, as a move to a later place."""
     nodes, v = graph.nodes, block[i]
     node, predecessor = nodes[v], nodes[nodes[v].job_before]
@@ -131,14 +138,11 @@ def offer_earlier(graph: Graph, rng: np.ndarray, choice: np.void, block: np.ndar
 
 
 @inline
-def forbid_return(shop: Shop, graph: Graph, choice: np.void, until: int, knobs) -> None:
+def forbid_return(graph: Graph, choice: Any, until: int) -> None:
     nodes, v = graph.nodes, choice.v
     node = nodes[v]
     if choice.gene != node.gene:
-        graph.option_tabu[shop.operations[v].first + node.gene] = until
-        if knobs[6]:
-            for g in range(shop.operations[v].choices):
-                graph.option_tabu[shop.operations[v].first + g] = until
+        node.tabu = until
     elif choice.before != len(graph.order) and nodes[choice.before].rank > node.rank:
         x = v
         while x != choice.before:
@@ -151,7 +155,7 @@ def forbid_return(shop: Shop, graph: Graph, choice: np.void, until: int, knobs) 
             graph.arc_tabu[arc(x, v)] = until
 
 
-@kernel(ShopType, GraphType, Words, numba.from_dtype(CHOICE)[::1], Row, Row, types.int64, types.int64, Ints, Ints, nogil=True)
+@kernel(ShopType, GraphType, Words, Choices, Row, Row, Int, Int, Ints, nogil=True)
 def tabu_search(
     shop: Shop,
     graph: Graph,
@@ -162,7 +166,6 @@ def tabu_search(
     moves: int,
     bound: int,
     stop: np.ndarray,
-    knobs,
 ) -> int:
     """Overwrites `genes` with the best found, and gives the number of moves made.
 
@@ -173,7 +176,7 @@ def tabu_search(
     load(shop, graph, genes, order)
     for now in range(moves + 1):
         length, makespan = critical_path(shop, graph, rng)
-        if makespan < choice.best + knobs[7]:
+        if makespan <= choice.best:  # equals too, so that the result drifts along plateaus
             choice.best = makespan
             store(shop, graph, genes)
         if now == moves or makespan <= bound or stop[0]:
@@ -186,10 +189,10 @@ def tabu_search(
                     offer_later(graph, rng, choice, block, k)
                     offer_earlier(graph, rng, choice, block, k)
         for v in graph.path[:length]:
-            offer_machines(shop, graph, rng, choice, v, knobs)
+            offer_machines(shop, graph, rng, choice, v)
         if not choice.ties:
             return now
-        tenure = knobs[0] + np.int64(high(draw(rng), knobs[1] + length*knobs[2]//4))
-        forbid_return(shop, graph, choice, now + 1 + tenure, knobs)
+        tenure = 3 + np.int64(high(draw(rng), 4 + length // 2))
+        forbid_return(graph, choice, now + tenure)
         move(shop, graph, choice.v, choice.gene, choice.before, choice.after)
     return moves

@@ -31,7 +31,7 @@ def tournament(rng: np.ndarray, makespans: np.ndarray, size: int) -> int:
     for _ in range(size - 1):
         rival = high(draw(rng), len(makespans))
         winner ^= (winner ^ rival) * np.uint32(makespans[rival] < makespans[winner])
-    return np.int64(winner)
+    return np.int64(winner)  # type: ignore[return-value]
 
 
 @shared

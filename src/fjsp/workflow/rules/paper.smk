@@ -17,11 +17,11 @@ rule compare:
 rule followup:
     input:
         study=f"{OUT}/study.json",
-        needs=lambda w: plan.followup_needs(w.experiment),
+        needs=lambda w: plan.followup_needs(study, config, w.experiment),
     output:
         f"{OUT}/followups/{{experiment,calibration_trials|sensitivity_settings|extensions_runs|extensions_race}}.csv",
     params:
-        plan=lambda w: plan.followup_plan(study, w.experiment),
+        plan=lambda w: plan.followup_plan(study, config, w.experiment),
     log:
         f"{OUT}/logs/{{experiment}}.log",
     threads: 64  # every core: the race is timed, so nothing may run beside it

@@ -1,0 +1,105 @@
+import random
+
+import numpy as np
+import plain
+import pytest
+
+import fjsp
+from fjsp.extensions.bounds import lower_bound
+from fjsp.extensions.kernels.graph import build_graph
+from fjsp.extensions.kernels.tabu import CHOICE, tabu_search
+from fjsp.extensions.steered import SteeredIWO
+from fjsp.followups.ablation import _Yoked
+from fjsp.followups.cpsat import solve_cpsat
+from fjsp.solver.kernels.shop import build_shop
+
+OPTIMA = {"K1": 11, "K2": 14, "K3": 11, "K4": 7, "K5": 11}
+TIMES = [range(1, 10), [0, 0, 0, 1], [0, 1, 2, 50], range(1, 10**9)]
+
+
+@pytest.mark.parametrize("name", ["K1", "K2", "K3", "K4"])
+def test_cpsat_proves_the_optimum(name):
+    outcome = solve_cpsat(fjsp.read(name), 300, 8)
+    assert outcome.proven and outcome.schedule.makespan == OPTIMA[name]
+
+
+@pytest.mark.parametrize("name", OPTIMA)
+def test_s9_finds_the_optimum(name):
+    assert fjsp.solve(name, tin=50_000).makespan == OPTIMA[name]
+
+
+@pytest.mark.parametrize("times", TIMES[:3])
+def test_the_bound_is_never_above_the_optimum_and_s9_finds_it(times):
+    rng = random.Random(1)
+    for _ in range(25):
+        instance = fjsp.Instance.from_lists(plain.random_jobs(rng, times, most=4))
+        exact = solve_cpsat(instance, 300, 1)
+        assert exact.proven
+        assert lower_bound(instance) <= exact.schedule.makespan
+        assert fjsp.solve(instance, tin=20_000).makespan == exact.schedule.makespan
+
+
+@pytest.mark.parametrize("times", TIMES)
+def test_tabu_moves_keep_the_graph_acyclic_and_its_paths_exact(times):
+    rng = random.Random(2)
+    for seed in range(300):
+        jobs = plain.random_jobs(rng, times)
+        shop, genes = build_shop(jobs), np.array(plain.random_genes(rng, jobs), np.uint16)
+        n, before = len(genes) // 2, plain.makespan(jobs, genes.tolist())
+        spans = [slot[1:] for _, slot in sorted(plain.decode(jobs, genes.tolist()).items())]
+        order = np.array(sorted(range(n), key=spans.__getitem__), np.uint16)
+        graph, state = build_graph(shop), np.zeros(1, CHOICE)
+        bits, stop = np.array([seed], np.uint64), np.zeros(1, np.int64)
+        tabu_search(shop, graph, bits, state, genes, order, rng.randint(1, 60), -1, stop)
+
+        assert plain.makespan(jobs, genes.tolist()) <= state["best"][0] <= before
+        nodes = graph.nodes
+        assert nodes["rank"][graph.order].tolist() == list(range(n))
+        for v, node in enumerate(nodes[:n]):
+            earlier = [nodes[x] for x in (node["job_before"], node["before"]) if x != n]
+            later = [nodes[x] for x in (node["job_after"], node["after"]) if x != n]
+            assert all(x["rank"] < node["rank"] for x in earlier), v
+            assert node["end"] == max((x["end"] for x in earlier), default=0) + node["time"]
+            assert node["tail"] == max((x["tail"] for x in later), default=0) + node["time"]
+        slots = [(x["machine"], x["end"] - x["time"], x["end"]) for x in nodes[:n]]
+        assert not plain.faults(jobs, slots)
+
+
+def test_s9_stops_at_the_bound():
+    result = fjsp.solve("K4", time_limit=900)
+    assert result.makespan == lower_bound(fjsp.read("K4")) == 7
+    assert result.evaluations < 100_000
+
+
+@pytest.mark.parametrize("tin", [1, 9, 20, 100, 30_000])
+def test_s9_keeps_to_its_tin_and_workers_change_nothing(tin):
+    one, three = (fjsp.solve("K5", tin=tin, workers=workers) for workers in (1, 3))
+    assert tin - 32 <= one.evaluations == three.evaluations <= tin
+    assert one.to_frame().equals(three.to_frame())
+
+
+def test_s9_on_public_files(benchmarks):
+    assert fjsp.solve(benchmarks / "brandimarte/mk01.txt", tin=50_000).makespan == 40
+    assert fjsp.solve(benchmarks / "brandimarte/mk08.txt", tin=50_000).makespan == 523
+
+
+def test_s8_mutates_more_when_diversity_is_lost_and_less_as_the_budget_ends():
+    def distance(clones, evaluations):
+        search = SteeredIWO(run := fjsp.Run(fjsp.read("K5"), 1, 1000))
+        weeds = search.populations[0]
+        for row in range(clones):
+            weeds[row] = weeds[0]
+        run.evaluations = evaluations
+        return search.distance()
+
+    assert [distance(1, 10), distance(10, 10), distance(9, 10), distance(9, 900)] == [1, 5, 4, 1]
+
+
+def test_the_yoked_control_ignores_its_own_diversity():
+    search = _Yoked(run := fjsp.Run(fjsp.read("K4"), 1, 60_000))
+    assert run.evaluations == 10  # the other run is not counted
+    assert len({distance for _, distance in search.tape}) > 1
+    weeds = search.populations[0]
+    for row in range(len(weeds)):
+        weeds[row] = weeds[0]
+    assert search.distance() == 1
