@@ -33,7 +33,7 @@ def gantt_figure(schedule: "Schedule", path: str | os.PathLike[str] | None = Non
     horizon = max(slot.end for slot in schedule.slots)
     needed = horizon / max(lengths[len(lengths) // 10], 1) * 3.5 * LETTER + 1
     rows = len({slot.machine for slot in schedule.slots})
-    size = (min(max(needed, 9), 30), min(1.2 + 0.32 * rows, 40))
+    size = (min(max(needed, 9), 30), min(1.2 + (0.32 if rows < 25 else 0.24) * rows, 40))
     figure = Chart(figsize=size, dpi=110, layout="constrained")
     draw_gantt(figure.subplots(), schedule)
     if path is not None:
@@ -50,7 +50,10 @@ def draw_gantt(ax: Axes, schedule: "Schedule", title: str = "") -> None:
     title = _drawable(title or f"{instance.name}: makespan {schedule.makespan}", 100)
     names = [f"M{m}" if isinstance(m, int) else _drawable(m, 30) for m in machines]
     labels = [(_drawable(row["job"], 30), _drawable(row["operation"], 30)) for row in rows]
-    plain: dict[str, Any] = {"parse_math": False, "family": _fonts([title, *names, *map("".join, labels)])}
+    plain: dict[str, Any] = {
+        "parse_math": False,
+        "family": _fonts([title, *names, *map("".join, labels)]),
+    }
     inches = (ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi) / (
         schedule.makespan or 1
     )
@@ -80,6 +83,7 @@ def draw_gantt(ax: Axes, schedule: "Schedule", title: str = "") -> None:
         MaxNLocator("auto", steps=[1, 2, 5, 10], integer=not instance.decimals)
     )
     ax.grid(False)
+    ax.hlines(range(len(machines)), *ax.get_xlim(), "0.9", linewidth=0.6, zorder=0)
 
 
 def _drawable(name: object, most: int) -> str:

@@ -10,14 +10,15 @@ from fjsp.analysis import style
 
 
 def by_instance(table: pd.DataFrame, x: str, y: str, label: str) -> Figure:
-    """A panel per instance and a curve per algorithm, with bands if the table has them."""
+    """A panel per instance and a curve per algorithm, with intervals if the table has them."""
     algorithms = list(table["algorithm"].unique())
     figure, axes = style.panels(table["instance"].nunique(), height=2.7)
     for ax, (instance, own) in zip(axes, table.groupby("instance", sort=False), strict=True):
         own, every = style.dodged(own, x), 1 + own[x].nunique() // 15
         sns.lineplot(own, x=x, y=y, ax=ax, markevery=every, **style.by_algorithm(algorithms))
         if f"{y}_low" in own:
-            style.bands(ax, own, y, x)
+            colours = own["algorithm"].map(style.palette(algorithms))
+            ax.vlines(own[x], own[f"{y}_low"], own[f"{y}_high"], colours, alpha=0.3, linewidth=0.8)
         if table[y].max() <= 1:
             ax.set_ylim(-0.04, 1.04)
         ax.set(title=instance, ylabel=label)

@@ -28,7 +28,17 @@ NAMES = {
     "S9": "tabu (ours)",
 }
 # Okabe and Ito's colour-blind-safe palette without its yellow, then some of Paul Tol's.
-_COLOURS = ["#0072B2", "#E69F00", "#56B4E9", "#CC79A7", "#D55E00", "#009E73", "#000000", "#332288", "#882255"]
+_COLOURS = [
+    "#0072B2",
+    "#E69F00",
+    "#56B4E9",
+    "#CC79A7",
+    "#D55E00",
+    "#009E73",
+    "#000000",
+    "#332288",
+    "#882255",
+]
 _OTHERS = [("#777777", "h"), ("#999933", "p"), ("#44AA99", "8"), ("#AA4499", "d"), ("#117733", "*")]
 RED = "#B2182B"  # for marks that are not an algorithm's
 _BUILT_IN = dict(zip(BUILT_IN, zip(_COLOURS, "os^vDPX<>", strict=True), strict=True))
@@ -93,7 +103,9 @@ def log_axis(ax: Axes, label: str = "TIN (individuals)", which: str = "x") -> No
     ax.set(**{f"{which}scale": "log", f"{which}label": label})
     axis = ax.xaxis if which == "x" else ax.yaxis
     low, high = sorted(axis.get_view_interval())
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+    axis.set_major_locator(
+        LogLocator(subs=(1, 2, 5) if high < 30 * low else (1, 3) if high < 300 * low else (1,))
+    )
     axis.set_major_formatter(FuncFormatter(lambda value, _: short(value)))
     axis.set_minor_formatter(NullFormatter())
 
@@ -117,7 +129,7 @@ def legend(
         handles.append(Line2D([], [], color="0.45", linestyle=":", label=line))
     for marker, label in (marks or {}).items():
         handles.append(Line2D([], [], color=RED, marker=marker, ms=9, mew=1.5, ls="", label=label))
-    figure.legend(handles=handles, loc="outside lower center", ncols=4, frameon=False)
+    figure.legend(handles=handles, loc="outside lower center", ncols=4 + (len(handles) == 5))
 
 
 def panels(

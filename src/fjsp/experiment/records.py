@@ -77,7 +77,6 @@ def parse(table: bytes) -> pd.DataFrame:
         dtype=text,
         keep_default_na=False,
         na_values={"diversity": [""]},
-        float_precision="round_trip",
     )
 
 

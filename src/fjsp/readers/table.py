@@ -25,7 +25,9 @@ _ROLES = {
     "time": r"(processing|proc)?(times?|duration)",
 }
 # In the wide layout every other column is a machine, so these would be silently misread.
-_NOT_MACHINES = r"totals?|sum|notes?|comments?|remarks?|description|due(date)?|priority|quantity"
+_REMARKS = r"notes?|comments?|remarks?|description"
+_TOTALS = r"(grand|sub)?totals?|sum"
+_NOT_MACHINES = rf"{_TOTALS}|due(date)?|priority|quantity"
 
 
 def _text(cell: object) -> str:
@@ -82,7 +84,7 @@ class _Table:
         if self.long != ("time" in self.columns):
             raise self.error("the long layout needs both a machine and a time column")
         for column, name in enumerate(self.names):
-            if name and not self.long and not _role(name):
+            if name and not (self.long or _role(name) or re.fullmatch(_REMARKS, _key(name))):
                 if re.fullmatch(_NOT_MACHINES, _key(name)):
                     raise self.error(f"the column {name!r} would count as a machine; remove it")
                 if self.machines.setdefault(_label(name), column) != column:
@@ -120,11 +122,18 @@ class _Table:
                     "(is a decimal comma not in quotes?)"
                 )
 
+        if re.fullmatch(_TOTALS, _key(cells[self.columns["job"]])):
+            raise self.error("a row of totals would count as a job; remove it")
         job = self.name("job", cells, repeat=True)
         operation = self.name("operation", cells, repeat=self.long)
         first_row = self.first_rows.setdefault((job, operation), number)
         check_size(len(self.first_rows), MAX_OPERATIONS, "operations", self.place)
         times = self.jobs.setdefault(job, {}).setdefault(operation, {})
+        if operation != next(reversed(self.jobs[job])) and not re.search("[0-9]", str(operation)):
+            raise self.error(
+                f"job {job} already had {operation!r} on {self.unit} {first_row}, before another "
+                "operation; number the operations, or keep the rows of each together"
+            )
         if self.long:
             machine, cell = self.name("machine", cells, repeat=False), cells[self.columns["time"]]
             if not cell:
@@ -146,7 +155,8 @@ class _Table:
         if not text and not (repeat and role in self.current):
             raise self.error(f"the {role} is missing")
         if text:
-            other = self.spellings.setdefault((role, text.casefold()), text)
+            loosely = unicodedata.normalize("NFKC", text).casefold().rstrip(".")
+            other = self.spellings.setdefault((role, loosely), text)
             if other != text and role != "operation":
                 raise self.error(f"is {role} {text!r} the same as {other!r}? Spell them alike")
             if role == "job" and _label(text) != self.current.get(role):
@@ -179,7 +189,7 @@ class _Table:
                 self.number = number
                 raise self.error(f"no machine can do job {job}, operation {operation}")
         jobs = {job: self.in_order(self.jobs[job]) for job in _numbered(list(self.jobs))}
-        return Instance._assemble(self.source, jobs, list(self.machines) or None)
+        return Instance._assemble(self.source, jobs, natural_order(self.machines) or None)
 
     @staticmethod
     def in_order(job: dict[Label, dict[Label, Decimal]]) -> dict[Label, dict[Label, Decimal]]:

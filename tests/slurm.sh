@@ -1,0 +1,89 @@
+#!/usr/bin/env bash
+# Runs the smoke study through a private one-node Slurm on loopback, then locally, and compares
+# the records. Needs root and Debian's slurm-wlm, slurmdbd, munge, mariadb-server and iproute2.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+if [ "${1:-}" != inside ]; then
+    ./run true
+    # A network of its own, with nothing but loopback: no daemon can be reached from outside.
+    exec unshare --net tests/slurm.sh inside
+fi
+ip link set lo up
+ip address add 127.0.0.2/8 dev lo  # Slurm resolves names only if there is a second address
+
+state=$(mktemp -d)
+chmod 755 "$state"
+stop() {
+    local status=$?
+    [ $status = 0 ] || tail -n 15 "$state"/*.log >&2
+    jobs -p | xargs -r kill 2>/dev/null || true
+    wait
+    rm -rf "$state"
+    exit $status
+}
+trap stop EXIT
+await() {
+    for _ in $(seq 60); do "$@" >/dev/null 2>&1 && return; sleep 1; done
+    echo "gave up waiting for: $*" >&2
+    return 1
+}
+
+mungekey --create --keyfile "$state/munge.key"
+munged --foreground --force --key-file "$state/munge.key" --socket "$state/munge.socket" \
+    --pid-file "$state/munge.pid" --seed-file "$state/munge.seed" >"$state/munge.log" 2>&1 &
+
+# The executor plugin asks sacct about its jobs, so there must be an accounting database.
+mariadb-install-db --no-defaults --user=root --datadir="$state/db" >"$state/db.log" 2>&1
+mariadbd --no-defaults --user=root --datadir="$state/db" --socket="$state/db.socket" \
+    --bind-address=127.0.0.1 --skip-grant-tables >>"$state/db.log" 2>&1 &
+await mariadb-admin --no-defaults --socket="$state/db.socket" ping
+
+export SLURM_CONF=$state/slurm.conf
+node=$(hostname -s)
+cat >"$state/slurmdbd.conf" <<CONF
+AuthInfo=socket=$state/munge.socket
+DbdHost=localhost
+SlurmUser=root
+PidFile=$state/slurmdbd.pid
+StorageType=accounting_storage/mysql
+StorageHost=127.0.0.1
+StorageUser=root
+CONF
+chmod 600 "$state/slurmdbd.conf"
+cat >"$SLURM_CONF" <<CONF
+ClusterName=smoke
+SlurmctldHost=$node(127.0.0.1)
+SlurmUser=root
+AuthInfo=socket=$state/munge.socket
+StateSaveLocation=$state/controller
+SlurmdSpoolDir=$state/spool
+SlurmctldPidFile=$state/slurmctld.pid
+SlurmdPidFile=$state/slurmd.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU_Memory
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+AccountingStorageType=accounting_storage/slurmdbd
+AccountingStorageHost=127.0.0.1
+AccountingStoragePass=$state/munge.socket
+SlurmdParameters=config_overrides
+NodeName=$node NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=8000
+PartitionName=main Nodes=ALL Default=YES State=UP
+CONF
+mkdir "$state/controller" "$state/spool"
+slurmdbd -D >"$state/slurmdbd.log" 2>&1 &
+await sacctmgr list cluster
+slurmctld -D >"$state/slurmctld.log" 2>&1 &
+slurmd -D >"$state/slurmd.log" 2>&1 &
+await sh -c 'sinfo -h -o %T | grep -qx idle'
+
+smoke=(--configfile config/smoke.yaml --config)
+./run snakemake --profile config/slurm --slurm-init-seconds-before-status-checks 5 \
+    --seconds-between-status-checks 2 "${smoke[@]}" "out=$state/cluster"
+./run snakemake --cores 8 "${smoke[@]}" "out=$state/local"
+cmp "$state/cluster/runs.csv" "$state/local/runs.csv"
+cmp "$state/cluster/runs.json" "$state/local/runs.json"
+echo "Slurm completed $(sacct -nX --state COMPLETED -S now-1day -E now | wc -l) jobs; the records equal the local run's."

@@ -1,0 +1,105 @@
+"""What is committed agrees with the code, and with itself."""
+
+import json
+import re
+from dataclasses import asdict
+
+import pandas as pd
+import pytest
+from conftest import ROOT
+
+import fjsp
+from fjsp.analysis import claims
+from fjsp.analysis.calibration import profile
+from fjsp.analysis.indexes import indexes, with_success
+from fjsp.analysis.results import REFERENCE, instances_of, origins
+from fjsp.experiment import records
+from fjsp.experiment.runs import run_once
+from fjsp.experiment.study import paper_study, read_yaml
+from fjsp.registry import resolve
+
+STUDY = paper_study()
+INSTANCES = instances_of(STUDY)
+EXECUTED = ROOT / "notebooks/executed"
+
+
+@pytest.fixture(scope="module")
+def reference():
+    return records.load(ROOT / REFERENCE, origins(STUDY, INSTANCES))[0]
+
+
+def test_the_instances_have_the_papers_sizes():
+    sizes = [(len(i.jobs), len(i.machine_labels), len(i.operations)) for i in INSTANCES.values()]
+    assert sizes == [(4, 5, 12), (8, 8, 27), (10, 7, 29), (10, 10, 30), (15, 10, 56)]
+
+
+def test_a_sample_of_the_reference_is_recomputed(reference):
+    assert len(reference) == (7 + 3 * 14 + 9) * 7 * 20
+    sample = reference.groupby(["instance", "algorithm"]).sample(2, random_state=0)
+    for row in sample.to_dict("records"):
+        name, key = row["algorithm"], (row["tin"], row["run"], STUDY.seed, STUDY.parameters)
+        assert run_once(INSTANCES[row["instance"]], name, resolve(name), *key) == row
+
+
+def test_figure_4_and_the_ledger_come_from_the_reference(reference):
+    figure = pd.read_csv(ROOT / "figures/figure_04.csv")
+    pd.testing.assert_frame_equal(figure, indexes(reference)[figure.columns], atol=1e-6)
+    runs = with_success(reference, {name: p.best_known for name, p in STUDY.problems.items()})
+    stated = claims.load_claims(ROOT / "data/claims.yaml")
+    ledger = claims.ledger(claims.judge(runs, stated), stated)
+    pd.testing.assert_frame_equal(pd.read_csv(ROOT / "figures/claims.csv"), ledger)
+
+
+def test_the_readme_shows_the_ledger():
+    table = claims.outcome_table(pd.read_csv(ROOT / "figures/claims.csv"))
+    assert table in (ROOT / "README.md").read_text()
+
+
+def test_the_config_and_the_defaults_hold_the_calibrations_choice():
+    frozen = read_yaml(ROOT / "config/paper.yaml")["parameters"]
+    assert frozen == asdict(fjsp.Parameters())
+    chosen = profile(pd.read_csv(ROOT / "figures/calibration_trials.csv")).query("chosen")
+    assert len(chosen) == 9
+    assert all(frozen[row.parameter] == row.value for row in chosen.itertuples())
+
+
+def test_conda_gets_the_same_versions():
+    pins = [line for line in (ROOT / "requirements.txt").read_text().splitlines() if line[0] != "#"]
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+( ; [^/]+)?", pin) for pin in pins)
+    dependencies = read_yaml(ROOT / "environment.yml")["dependencies"]
+    assert dependencies[-1] == {"pip": ["-r requirements.txt", "-e ."]}
+    named = [entry.split("=") for entry in dependencies[2:-1]]
+    assert len(named) >= 6 and all(f"{name}=={version}" in pins for name, version in named)
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda p: p.stem)
+def test_a_source_notebook_has_no_outputs_and_its_executed_copy_is_current(path):
+    cells = json.loads(path.read_text())["cells"]
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
+    copy = EXECUTED / ("runs/K1-S1.ipynb" if path.stem == "run" else path.name)
+    copy = EXECUTED / "brandimarte.ipynb" if path.stem == "study" else copy
+    executed = json.loads(copy.read_text())["cells"]
+    own = [c for c in executed if "injected-parameters" not in c["metadata"].get("tags", [])]
+    assert [cell["source"] for cell in own] == [cell["source"] for cell in cells]
+
+
+def test_executed_notebooks_are_small_and_tidy():
+    paths = list(EXECUTED.rglob("*.ipynb"))
+    assert len(paths) == 35 + 9 and sum(path.stat().st_size for path in paths) < 15e6
+    for path in paths:
+        text = re.sub(r'"image/png": ".*"', "", path.read_text())
+        assert not re.search(
+            r"Warning|\"stderr|\d\d:\d\d:\d\d|0x[0-9a-f]{8}|site-packages", text
+        ), path
+        assert not re.search(r"[\s\"'(]/(home|root|tmp|work|Users)/", text), path
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in [
+        ROOT / "README.md",
+        ROOT / "data/README.md",
+        EXECUTED / "README.md",
+        *ROOT.glob("docs/*.md"),
+    ]:
+        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page, target)

@@ -1,0 +1,254 @@
+"""The real workflow, in a copy of the project under a name with spaces and non-ASCII letters."""
+
+import functools
+import hashlib
+import http.server
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager, suppress
+
+import pandas as pd
+import psutil
+import pytest
+import yaml
+from conftest import ROOT
+
+pytestmark = pytest.mark.slow
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+SMOKE = ("--configfile", "config/smoke.yaml")
+OWN = ("--configfile", "my study/study.yaml")
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    copy = tmp_path_factory.mktemp("copy") / "étude 车间"
+    for name in ("src", "config", "data", "figures", "notebooks"):
+        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "Snakefile", copy)
+    folder = shutil.copytree(copy / "config/example", copy / "my study")
+    (folder / "workshop.csv").rename(folder / "my Fräse.csv")
+    study = {"instances": ["my Fräse.csv", "K1"], "algorithms": ["S5", "annealing:Annealing"]}
+    (folder / "study.yaml").write_text(yaml.dump(study | {"tins": [500, 1500], "runs": 3}))
+    # A user's own "python3" kernel, which must never be the one that runs.
+    (kernel := copy / "jupyter/kernels/python3").mkdir(parents=True)
+    (kernel / "kernel.json").write_text(
+        '{"argv": ["false"], "display_name": "x", "language": "python"}'
+    )
+    return copy
+
+
+def snakemake(project, *arguments, cores=2, fails=False):
+    env = os.environ | {"JUPYTER_PATH": str(project / "jupyter")}
+    command = [*SNAKEMAKE, "--cores", str(cores), *arguments]
+    done = subprocess.run(command, cwd=project, env=env, capture_output=True, text=True)
+    assert bool(done.returncode) == fails, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def planned(project, *arguments):
+    """The number of jobs per rule that a dry run announces."""
+    text = snakemake(project, "--dry-run", *arguments)
+    return {rule: int(count) for rule, count in re.findall(r"^(\w+) +(\d+)$", text, re.M)}
+
+
+def contents(*folders):
+    files = (file for folder in folders for file in folder.rglob("*") if file.is_file())
+    return {file: hashlib.sha256(file.read_bytes()).digest() for file in files}
+
+
+def committed(project):
+    return contents(*(project / name for name in ("figures", "notebooks", "data")))
+
+
+@contextmanager
+def edited(path, change=lambda text: text + "\n"):
+    before, times = path.read_bytes(), path.stat()
+    path.write_text(change(before.decode()))
+    try:
+        yield
+    finally:
+        path.write_bytes(before)
+        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
+
+
+@pytest.fixture(scope="module")
+def smoke(project):
+    before = committed(project)
+    said = snakemake(project, *SMOKE, cores=8)
+    assert committed(project) == before
+    return said
+
+
+@pytest.fixture(scope="module")
+def own(project):
+    before = committed(project)
+    snakemake(project, *OWN, cores=8)
+    assert committed(project) == before
+    return project / "results/study"
+
+
+def test_a_fresh_clone_recomputes_everything(project):
+    assert planned(project)["run"] == 35
+
+
+def test_the_smoke_workflow_makes_every_figure_and_equals_the_reference(project, smoke):
+    assert "210 of 210 fresh runs equal the reference." in smoke
+    made = {path.name for path in (project / "results/smoke/figures").iterdir()}
+    assert made >= {f"figure_{n:02}.{kind}" for n in range(1, 12) for kind in ("png", "pdf", "csv")}
+    assert len(pd.read_csv(project / "results/smoke/figures/claims.csv")) == 21
+    assert not planned(project, *SMOKE)
+
+
+@pytest.mark.parametrize(
+    "file, searches",
+    [
+        ("notebooks/figures.ipynb", 0),
+        ("src/fjsp/analysis/style.py", 0),
+        ("src/fjsp/gantt.py", 0),
+        ("data/instances/K3.fjs", 7),
+        ("src/fjsp/solver/kernels/operators.py", 35),
+    ],
+)
+def test_an_edit_reruns_what_depends_on_it(project, smoke, file, searches):
+    with edited(project / file):
+        jobs = planned(project, *SMOKE)
+    assert (jobs.get("run", 0), jobs["notebook_figures"]) == (searches, 1)
+
+
+def test_a_parameter_reruns_the_algorithms_that_have_it(project, smoke):
+    with edited(project / "config/smoke.yaml", lambda t: t + "parameters: {migration_interval: 5}"):
+        assert planned(project, *SMOKE)["run"] == 5 * 3
+
+
+def test_the_optional_targets_run(project, smoke):
+    plans = yaml.safe_load((project / "config/followups.yaml").read_text())
+    grid = {name: [2000, 3000] for name in ("K2", "K3", "K4", "K5")}
+    space = {"S1": {"tournament_size": [2, 3]}, "S2": {"ties": ["seeds", "parents"]}}
+    plans["calibration_trials"] |= {"runs": 3, "screen": grid, "candidates": space, "repeats": 2}
+    plans["sensitivity_settings"] |= {"runs": 2, "grid": grid, "joint": 1}
+    plans["extensions_runs"] |= {"runs": 3, "grid": grid}
+    heat = {"seconds": 0.2, "runs": 1}
+    plans["extensions_race"] |= {"kacem": heat, "harder": heat | {"config": "harder.yaml"}}
+    (project / "plans.yaml").write_text(yaml.dump(plans))
+    harder = [{"file": "data/instances/example.fjs", "best_known": 16}]
+    (project / "harder.yaml").write_text(
+        yaml.dump({"instances": harder, "algorithms": ["S1"], "tins": [1]})
+    )
+    before = committed(project)
+    targets = ("calibrate", "sensitivity", "extensions")
+    snakemake(project, *targets, *SMOKE, "--config", "followups=plans.yaml", "out=results/optional")
+    assert committed(project) == before
+    figures = project / "results/optional/figures"
+    assert {"C6", "C14"} <= set(pd.read_csv(figures / "sensitivity.csv")["id"])
+    assert set(pd.read_csv(figures / "calibration_trials.csv")["algorithm"]) == {"S1", "S2"}
+    assert set(pd.read_csv(figures / "extensions_race.csv")["algorithm"]) == {
+        "S5",
+        "S8",
+        "S9",
+        "CP-SAT",
+    }
+
+
+def test_an_own_study_has_only_its_own_instances(own):
+    runs = pd.read_csv(own / "runs.csv")
+    assert set(runs["instance"]) == {"my Fräse", "K1"} and len(runs) == 2 * 2 * 2 * 3
+    assert set(pd.read_csv(own / "figures/ranking.csv")["algorithm"]) == {"S5", "Annealing"}
+    job = json.loads((own / "runs.json").read_text())["jobs"][0]
+    assert job["settings"]["weeds_max"] == 100 and "numba" in job["versions"]
+
+
+def test_an_edit_to_the_users_algorithm_reruns_it_alone(project, own):
+    with edited(project / "my study/annealing.py"):
+        assert planned(project, *OWN)["run"] == 2
+
+
+def test_a_mistyped_key_stops_everything_with_one_message(project):
+    said = snakemake(project, *OWN, "--config", "rnus=3", fails=True)
+    assert "did you mean 'runs'" in said and "Traceback" not in said and "Job" not in said
+
+
+def test_killed_on_one_core_it_resumes_and_ends_as_on_eight(project, own):
+    arguments, out = (*OWN, "--config", "out=results/killed"), project / "results/killed"
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    process = psutil.Popen([*SNAKEMAKE, "--cores", "1", *arguments], cwd=project, **quiet)
+    while len(list(out.glob("runs/*.json"))) < 2:  # the second job has stored, but not finished
+        assert process.poll() is None
+        time.sleep(0.02)
+    for victim in [process, *process.children(recursive=True)]:
+        with suppress(psutil.NoSuchProcess):
+            victim.kill()
+    process.wait()
+    finished, unfinished = sorted(out.glob("runs/*.csv"), key=os.path.getmtime)
+    stamp = finished.stat().st_mtime_ns
+    unfinished.write_bytes(unfinished.read_bytes()[:300])
+
+    snakemake(project, *arguments, "--unlock")
+    said = snakemake(project, *arguments, "--rerun-incomplete", cores=1)
+    assert len(re.findall(r"Running \w+ on", said)) == 3 and finished.stat().st_mtime_ns == stamp
+    for name in ("runs.csv", "runs.json", "figures/indexes.png", "figures/indexes.pdf"):
+        assert (out / name).read_bytes() == (own / name).read_bytes()
+
+
+def test_a_truncated_or_foreign_record_is_named_and_not_plotted(project, own):
+    record, figure = own / "runs/K1-S5.csv", own / "figures/ranking.png"
+    stamp = figure.stat().st_mtime_ns
+    for change in (lambda text: text[:400], lambda _: (own / "runs/K1-Annealing.csv").read_text()):
+        with edited(record, change):
+            assert "K1-S5.csv: cut off" in snakemake(project, *OWN, fails=True)
+    assert figure.stat().st_mtime_ns == stamp
+
+
+def test_a_failed_notebook_leaves_a_log_with_its_cell(project):
+    (project / "bad.py").write_text("def Bad(run):\n    return 1 / 0\n")
+    (project / "bad.yaml").write_text("instances: [K1]\nalgorithms: ['bad.py:Bad']\ntins: [10]\n")
+    snakemake(project, "--configfile", "bad.yaml", fails=True)
+    log = (project / "results/bad/logs/K1-Bad.log").read_text()
+    assert "table = run_grid(" in log and "ZeroDivisionError" in log
+    assert not list((project / "results/bad").glob("runs/*"))
+
+
+def test_a_download_is_checked_against_its_hash(project):
+    handler = functools.partial(
+        http.server.SimpleHTTPRequestHandler, directory=ROOT / "data/instances"
+    )
+    data = (ROOT / "data/instances/K2.fjs").read_bytes()
+    target = "results/fetch/instances/K2.fjs"
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        for digest in ("0" * 64, hashlib.sha256(data).hexdigest()):
+            config = {"instances": [{"file": "K2.fjs", "sha256": digest}], "algorithms": ["S1"]}
+            config |= {"tins": [1], "download": f"http://127.0.0.1:{server.server_port}"}
+            (project / "fetch.yaml").write_text(yaml.dump(config))
+            wrong = digest == "0" * 64
+            said = snakemake(project, target, "--configfile", "fetch.yaml", fails=wrong)
+            assert ("its SHA-256 is" in said) == wrong != (project / target).exists()
+        server.shutdown()
+    assert (project / target).read_bytes() == data
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in ROOT.glob("notebooks/*.ipynb")))
+def test_every_notebook_runs_with_its_defaults_where_jupyterlab_opens_it(project, name):
+    before = committed(project)
+    command = [
+        sys.executable,
+        "-m",
+        "fjsp.workflow.execute",
+        f"{name}.ipynb",
+        "../out.ipynb",
+        "{}",
+        "../log",
+    ]
+    env = os.environ | {"PYTHONPATH": str(project / "src")}
+    done = subprocess.run(
+        command, cwd=project / "notebooks", env=env, capture_output=True, text=True
+    )
+    assert done.returncode == 0 and "Warning" not in done.stderr, done.stderr
+    assert committed(project) == before
+    if name in ("tables", "figures", "report", "study"):
+        assert "reference runs, from data/reference" in (project / "out.ipynb").read_text()
