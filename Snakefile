@@ -6,9 +6,9 @@ from snakemake.utils import min_version
 min_version("9.27")
 sys.path.insert(0, f"{workflow.basedir}/src")
 
-from fjsp.workflow import plan
+from fjsp.workflow import catalogue, plan, targets
 
-study = plan.start(config, workflow.overwrite_configfiles)
+study = plan.start(config, workflow.overwrite_configfiles, workflow.config_settings.config)
 OUT, NOTEBOOKS, PYTHON = study.folder, study.notebooks, sys.executable
 EXECUTE = (
     "{PYTHON:q} -m fjsp.workflow.execute {input.notebook:q} {output.notebook:q}"
@@ -28,8 +28,8 @@ rule all:
         # Named here so that a fresh clone, whose figures are already there, still recomputes.
         records=plan.record_files(study),
         runs=f"{OUT}/runs.csv",
-        analyses=[f"{NOTEBOOKS}/{name}.ipynb" for name in plan.REPORTS[study.report]],
-        files=plan.shown_files(study),
+        analyses=[f"{NOTEBOOKS}/{name}.ipynb" for name in catalogue.REPORTS[study.report]],
+        files=catalogue.shown_files(study),
 
 
 onsuccess:

@@ -10,6 +10,7 @@ from statsmodels.stats.proportion import proportion_confint
 from fjsp.analysis import runlengths, statistics, style
 from fjsp.analysis.calibration import profile
 from fjsp.analysis.indexes import indexes, summary, with_success
+from fjsp.analysis.race import gaps_over_time, standings
 from fjsp.analysis.sensitivity import shares
 
 RUNS = with_success(
@@ -108,6 +109,15 @@ def test_calibration_profile_tells_pinned_from_loose():
     table = profile(trials.assign(algorithm="S1", seed=0))
     assert table["plausible"].tolist() == [True, True, False]
     assert table["chosen"].tolist() == [False, True, False]
+
+
+def test_the_race_counts_a_run_only_from_its_first_schedule():
+    race = pd.DataFrame({"history": ["[[0.001,20],[0.5,10]]", "[[0.1,12]]"], "makespan": [10, 12]})
+    race = race.assign(instance="X", algorithm="A", best_known=10, limit=1, seconds=1, proven=False)
+    curve = gaps_over_time(race)
+    assert curve["seconds"].min() == pytest.approx(0.1, rel=0.15)
+    assert curve["gap"].unique().tolist() == [60, 10]
+    assert list(standings(race).iloc[0][["hits", "slowest_hit", "gap"]]) == [1, 0.5, 10]
 
 
 def test_names_stay_text_in_markdown():

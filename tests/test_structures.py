@@ -113,3 +113,11 @@ def test_a_forged_makespan_is_refused():
     population = fjsp.Run(K4, 0).populate(1)
     with pytest.raises(fjsp.InputError, match="changed since"):
         population[0] = population[0]._replace(makespan=1)
+
+
+def test_a_population_of_another_run_is_refused():
+    def stranger(run):
+        return fjsp.GA(fjsp.Run(fjsp.read("K1"), 0))
+
+    with pytest.raises(fjsp.InputError, match="not a search"):
+        fjsp.solve(K4, fjsp.parallel(fjsp.GA, stranger), tin=1000)

@@ -126,6 +126,14 @@ def test_a_parameter_reruns_the_algorithms_that_have_it(project, smoke):
         assert planned(project, *SMOKE)["run"] == 5 * 3
 
 
+def test_the_smallest_study_works_with_settings_from_the_command_line(project):
+    (project / "one.yaml").write_text("instances: [K1]\nalgorithms: [S9]\ntins: [5, 6]\nruns: 1\n")
+    snakemake(
+        project, "--configfile", "one.yaml", "--config", "tins=[50]", "parameters={islands: 2}"
+    )
+    assert pd.read_csv(project / "results/one/runs.csv")["tin"].tolist() == [50]
+
+
 def test_the_optional_targets_run(project, smoke):
     plans = yaml.safe_load((project / "config/followups.yaml").read_text())
     grid = {name: [2000, 3000] for name in ("K2", "K3", "K4", "K5")}

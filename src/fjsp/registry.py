@@ -45,6 +45,8 @@ def source_file(spec: str) -> Path | None:
 
 
 def _load(where: str) -> ModuleType:
+    if Path(f"{where}.py").is_file():  # a module in the current folder
+        where += ".py"
     try:
         if not where.endswith(".py"):
             return import_module(where)

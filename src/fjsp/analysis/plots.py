@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from fjsp.analysis import style
 
 
-def by_instance(table: pd.DataFrame, x: str, y: str, label: str) -> Figure:
+def by_instance(table: pd.DataFrame, x: str, y: str, label: str, columns: int = 3) -> Figure:
     """A panel per instance and a curve per algorithm, with intervals if the table has them."""
     algorithms = list(table["algorithm"].unique())
-    figure, axes = style.panels(table["instance"].nunique(), height=2.7)
+    figure, axes = style.panels(table["instance"].nunique(), columns, height=2.7)
     for ax, (instance, own) in zip(axes, table.groupby("instance", sort=False), strict=True):
         own, every = style.dodged(own, x), 1 + own[x].nunique() // 15
         sns.lineplot(own, x=x, y=y, ax=ax, markevery=every, **style.by_algorithm(algorithms))

@@ -15,7 +15,7 @@ from fjsp.analysis.statistics import cube, interval, resample, superiority
 YES, PARTLY, NO, OPEN = VERDICTS = ("reproduced", "partly", "not reproduced", "inconclusive")
 NEGLIGIBLE = 0.06  # of A from 0.5: Vargha and Delaney call 0.56 a small effect
 TOLERANCE = {"diversity": 0.03, "convergence": 0.10}
-INDEX = {"diversity": "PDTIN", "convergence": "PCRTIN", "makespan": "makespan"}
+INDEX = {"diversity": "PDTIN", "convergence": "PCRTIN", "success": "success rate"}
 
 
 class Outcome(NamedTuple):

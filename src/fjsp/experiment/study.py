@@ -206,8 +206,8 @@ class _Loader:
         where, colon, name = spec.rpartition(":")
         if label(spec) in BUILT_IN:
             raise self.error(f"{name} is the name of a built-in algorithm", "algorithms", i)
-        if where and self.find(f"{where}.py") != f"{where}.py":  # a module beside the config
-            where += ".py"
+        if Path(self.find(module := f"{where.replace('.', '/')}.py")).is_file():
+            where = module
         spec = (
             (self.find(where, "algorithms", i) if where.endswith(".py") else where) + colon + name
         )

@@ -19,7 +19,7 @@ class GA:
     def __init__(self, run: Run) -> None:
         p = run.parameters
         population = run.populate(p.ga_population)
-        self.populations = [population]
+        self.populations = (population,)
         self._run = run
         genes, makespans = population._genes, population._makespans[: len(population)]
         self._arguments = (

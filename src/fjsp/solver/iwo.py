@@ -13,7 +13,7 @@ class IWO:
     def __init__(self, run: Run) -> None:
         p = run.parameters
         weeds = run.populate(p.weeds_min, p.weeds_max)
-        self.populations = [weeds]
+        self.populations = (weeds,)
         self._run = run
         rows = len(weeds._makespans) * (p.seeds_max + 1)
         equal = {"min": p.seeds_min, "mean": (p.seeds_min + p.seeds_max + 1) // 2}

@@ -114,11 +114,26 @@ class Run:
         self._count(individual, 1, individual.makespan)
         return individual
 
+    def _start(self, algorithm: Algorithm) -> Search:
+        """Sets an algorithm up, and checks that the kernels can trust its populations."""
+        search = algorithm(self)
+        populations = getattr(search, "populations", None)
+        if not (
+            hasattr(search, "step")
+            and isinstance(populations, Sequence)
+            and all(getattr(p, "_shop", None) is self._shop for p in populations)
+        ):
+            raise InputError(
+                f"{type(search).__name__} is not a search: it needs a step() method, "
+                "and `populations`, a list of what run.populate gave"
+            )
+        return search
+
     def _search(self, algorithm: Algorithm) -> Sequence[Population]:
         """Runs an algorithm to the end of the budget and gives its final populations."""
         search, idle = None, 0
         with suppress(Finished):
-            search = algorithm(self)
+            search = self._start(algorithm)
             while idle < MAX_IDLE_STEPS:
                 self._iteration += 1
                 search.step()

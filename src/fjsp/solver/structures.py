@@ -43,7 +43,7 @@ def multistage(first: Algorithm, second: Algorithm) -> Algorithm:
 class _Parallel:
     def __init__(self, members: Sequence[Algorithm], run: Run) -> None:
         self.run, self.steps = run, 0
-        self.members = [member(run) for member in members]
+        self.members = [run._start(member) for member in members]
 
     @property
     def populations(self) -> list[Population]:
@@ -59,7 +59,7 @@ class _Parallel:
 
 class _Mixed:
     def __init__(self, base: Algorithm, operator: Operator, run: Run) -> None:
-        self.run, self.base, self.operator = run, base(run), operator
+        self.run, self.base, self.operator = run, run._start(base), operator
 
     @property
     def populations(self) -> Sequence[Population]:
@@ -76,7 +76,7 @@ class _Multistage:
     """An iteration is one of the second stage, and the final population is its own (Step 7-9)."""
 
     def __init__(self, first: Algorithm, second: Algorithm, run: Run) -> None:
-        self.run, self.first, self.start_second = run, first(run), second
+        self.run, self.first, self.start_second = run, run._start(first), second
         self.second: Search | None = None
         self.steps = 0
 
@@ -89,7 +89,7 @@ class _Multistage:
         if self.second is None:
             self.first_stage()
             with self.run._founding(source=self.first.populations):  # Step 7-8
-                self.second = self.start_second(self.run)
+                self.second = self.run._start(self.start_second)
         elif self.steps % p.ga_iterations == 0:
             if p.hand_back:
                 hand_over(self.second, self.first, p.handover_share)

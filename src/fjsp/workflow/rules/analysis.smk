@@ -1,6 +1,6 @@
 # From run records to tables, figures and verdicts: one rule per notebook.
 
-for name in plan.notebooks(study):
+for name in catalogue.notebooks(study):
 
     rule:
         name:
@@ -8,14 +8,14 @@ for name in plan.notebooks(study):
         input:
             notebook=f"notebooks/{name}.ipynb",
             study=f"{OUT}/study.json",
-            data=plan.notebook_data(study, name),
-            code=plan.analysis_code(),
+            data=catalogue.notebook_data(study, name),
+            code=catalogue.analysis_code(),
         output:
             notebook=f"{NOTEBOOKS}/{name}.ipynb",
-            products=plan.products(study, name),
+            products=catalogue.products(study, name),
         params:
-            values=lambda _: plan.notebook_parameters(study),
-            quoted=plan.quoted_results(name),
+            values=lambda _: catalogue.notebook_parameters(study),
+            quoted=catalogue.quoted_results(name),
         log:
             f"{OUT}/logs/{name}.log",
         message:
@@ -33,7 +33,7 @@ rule index:
     output:
         f"{NOTEBOOKS}/README.md",
     params:
-        notebooks=plan.indexed(study),
+        notebooks=catalogue.indexed(study),
     log:
         f"{OUT}/logs/index.log",
     localrule: True

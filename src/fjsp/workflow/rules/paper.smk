@@ -17,11 +17,11 @@ rule compare:
 rule followup:
     input:
         study=f"{OUT}/study.json",
-        needs=lambda w: plan.followup_needs(study, config, w.experiment),
+        needs=lambda w: targets.followup_needs(study, config, w.experiment),
     output:
         f"{OUT}/followups/{{experiment,calibration_trials|sensitivity_settings|extensions_runs|extensions_race}}.csv",
     params:
-        plan=lambda w: plan.followup_plan(study, config, w.experiment),
+        plan=lambda w: targets.followup_plan(study, config, w.experiment),
     log:
         f"{OUT}/logs/{{experiment}}.log",
     threads: 64  # every core: the race is timed, so nothing may run beside it
@@ -33,13 +33,13 @@ rule followup:
         " {threads} {output:q}" + TO_LOG
 
 
-for target, notebook in plan.TARGETS.items():
+for target, notebook in catalogue.TARGETS.items():
 
     rule:
         name:
             target
         input:
-            data=plan.notebook_data(study, notebook),
+            data=catalogue.notebook_data(study, notebook),
             notebook=f"{NOTEBOOKS}/{notebook}.ipynb",
 
 

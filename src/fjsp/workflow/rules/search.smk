@@ -20,7 +20,7 @@ rule download:
     output:
         f"{OUT}/instances/{{file}}",
     params:
-        source=lambda w: plan.download_source(study, config, w.file),
+        source=lambda w: targets.download_source(study, config, w.file),
     log:
         f"{OUT}/logs/download-{{file}}.log",
     shell:
