@@ -1,5 +1,5 @@
 # The plans of the targets `calibrate`, `sensitivity` and `extensions`.
-# Each has seeds of its own, none shared with config/paper.yaml.
+# Each `seed` here differs from that of config/paper.yaml.
 
 calibration_trials:
   seed: 7100
@@ -60,6 +60,10 @@ sensitivity_settings:
     small islands, rare migration: {island_size: 0.33, migration_interval: 200}
     strong selection, rare migration: {tournament_size: 5, migration_interval: 200}
     gentle IWO: {distance_min: 1, distance_max: 5}
+
+sensitivity_probes:  # the two chief suspects again, on the main experiment's own grid and seeds
+  migration_interval=10: {migration_interval: 10}
+  distance_min=1: {distance_min: 1}
 
 extensions_runs:
   seed: 7500

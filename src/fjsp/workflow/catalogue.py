@@ -34,7 +34,7 @@ PRODUCTS = {
     ),
     "tutorial": ("", ""),
     "calibration": ("calibration", "calibration_trials"),
-    "sensitivity": ("sensitivity", "sensitivity_settings"),
+    "sensitivity": ("sensitivity", "sensitivity_settings sensitivity_probes"),
     "extensions": ("extensions_steering extensions_gap", "extensions_runs extensions_race"),
 }
 REPORTS = {"paper": ["report", "figures", "tables", "walkthrough", "tutorial"], "study": ["study"]}

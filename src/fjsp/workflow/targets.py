@@ -8,6 +8,14 @@ from typing import Any
 from fjsp.experiment.study import Study, load_study, read_yaml
 from fjsp.workflow.plan import code, search_code
 
+_MODULES = {
+    "calibration_trials": "followups/calibration.py",
+    "sensitivity_settings": "followups/sensitivity.py",
+    "sensitivity_probes": "followups/probes.py",
+    "extensions_runs": "followups/race.py followups/ablation.py",
+    "extensions_race": "followups/race.py followups/cpsat.py",
+}
+
 
 def download_source(study: Study, config: Mapping[str, Any], file: str) -> list[str]:
     problems = (harder_study(study, config) if study.report == "paper" else study).problems
@@ -25,14 +33,12 @@ def followup_needs(study: Study, config: Mapping[str, Any], experiment: str) -> 
     files = [problem.file for problem in study.problems.values()]
     if experiment == "extensions_race":
         files += [problem.file for problem in harder_study(study, config).problems.values()]
+    if experiment == "sensitivity_probes":
+        files.append(f"{study.folder}/runs.csv")
     if experiment.startswith("extensions"):
-        return (
-            files
-            + search_code("S9")
-            + code("followups/race.py followups/ablation.py followups/cpsat.py")
-        )
-    own = code(f"followups/{experiment.partition('_')[0]}.py analysis/rules.py analysis/claims.py")
-    return [*files, *search_code(), *own, "data/claims.yaml"]
+        return files + search_code("S9") + code(_MODULES[experiment])
+    judging = code(f"{_MODULES[experiment]} analysis/rules.py analysis/claims.py analysis/stat*.py")
+    return [*files, *search_code(), *judging, "data/claims.yaml"]
 
 
 def followup_plan(study: Study, config: Mapping[str, Any], experiment: str) -> str:

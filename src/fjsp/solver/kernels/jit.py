@@ -13,6 +13,7 @@ import numba
 from filelock import FileLock
 from llvmlite import binding
 from numba import types
+from numba.core.codegen import get_host_cpu_features
 from platformdirs import user_cache_path
 
 Row = types.uint16[::1]
@@ -68,7 +69,7 @@ def cache_folder(package: Path) -> Path | None:
         digest.update(source.read_bytes())
     processor = (
         numba.config.CPU_NAME or binding.get_host_cpu_name(),
-        numba.config.CPU_FEATURES or binding.get_host_cpu_features().flatten(),
+        numba.config.CPU_FEATURES or get_host_cpu_features(),
     )
     digest.update(repr((processor, numba.__version__, numba.config.BOUNDSCHECK)).encode())
     base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("fjsp-structures")

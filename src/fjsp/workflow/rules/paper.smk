@@ -19,7 +19,7 @@ rule followup:
         study=f"{OUT}/study.json",
         needs=lambda w: targets.followup_needs(study, config, w.experiment),
     output:
-        f"{OUT}/followups/{{experiment,calibration_trials|sensitivity_settings|extensions_runs|extensions_race}}.csv",
+        f"{OUT}/followups/{{experiment}}.csv",
     params:
         plan=lambda w: targets.followup_plan(study, config, w.experiment),
     log:
