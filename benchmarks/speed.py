@@ -19,7 +19,7 @@ from fjsp.solver.algorithms import ALGORITHMS
 from fjsp.solver.kernels.decode import NEVER, decode_intervals
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-import plain  # noqa: E402
+import plain
 
 ROUNDS = 7  # every contestant runs in each round, so that a busy machine slows them all alike
 

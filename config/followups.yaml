@@ -61,9 +61,10 @@ sensitivity_settings:
     strong selection, rare migration: {tournament_size: 5, migration_interval: 200}
     gentle IWO: {distance_min: 1, distance_max: 5}
 
-sensitivity_probes:  # the two chief suspects again, on the main experiment's own grid and seeds
+sensitivity_probes:  # the chief suspects again, on the main experiment's own grid and seeds
   migration_interval=10: {migration_interval: 10}
   distance_min=1: {distance_min: 1}
+  children_replace=if_no_worse: {children_replace: if_no_worse}
 
 extensions_runs:
   seed: 7500

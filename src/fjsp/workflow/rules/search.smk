@@ -49,7 +49,8 @@ rule run:
         notebook="notebooks/run.ipynb",
         instance=lambda w: study.problems[w.instance].file,
         code=lambda w: plan.search_code(study.algorithms[w.algorithm]),
-        compiled=ancient(f"{OUT}/compiled"),
+        # Not `ancient`: Snakemake then overlooks this job's other inputs when it recompiles.
+        compiled=f"{OUT}/compiled",
     output:
         notebook=f"{NOTEBOOKS}/runs/{{instance}}-{{algorithm}}.ipynb",
         table=f"{OUT}/runs/{{instance}}-{{algorithm}}.csv",
