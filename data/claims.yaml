@@ -30,7 +30,7 @@
 - id: B4
   section: "5.3"
   fitted: true
-  claim: On K5 both base algorithms end far from the optimum
+  claim: On K5 both base algorithms end five above the optimum
   paper: S1 and S2 end at 16
   checks:
     - {rule: ends_at, instance: K5, algorithm: S1, makespan: 16}
@@ -56,7 +56,7 @@
 - id: B7
   section: "5.3"
   fitted: true
-  claim: In long runs the GA finds its final best early
+  claim: Long GA runs find their final best in about their first fifth
   paper: S1's PCRTIN falls from about 0.7 to 0.2 on K4, and to about 0.15 on K3
   checks:  # the text says "quickly" and names no TIN; 100k is our reading
     - {rule: level, instance: K4, algorithm: S1, measure: convergence, between: [0.7], to: 5000}
@@ -64,7 +64,7 @@
     - {rule: level, instance: K3, algorithm: S1, measure: convergence, between: [0.15], from: 100000}
 - id: C1
   section: "5.3"
-  claim: K1 is easy for every algorithm
+  claim: Every algorithm solves K1, and multipopulation IWO lags a little
   paper: all seven find 11; S4's average is slightly the worst
   checks:
     - {rule: finds, instance: K1, algorithm: S1, makespan: 11}
@@ -77,7 +77,7 @@
     - {rule: place, instance: K1, algorithm: S4, index: AVTIN, place: 7}
 - id: C2
   section: "5.3"
-  claim: On K2 the mixed and multistage structures reach the optimum first
+  claim: Each structure needs a certain TIN to solve K2
   paper: 14 by S5 and S7 at 45k (S5 with the better average), S3 at 100k, S6 at 200k, S4 never
   checks:
     - {rule: reaches, instance: K2, algorithm: S5, makespan: 14, tin: 45000}
@@ -88,7 +88,7 @@
     - {rule: never, instance: K2, algorithm: S4, makespan: 14}
 - id: C3
   section: "5.3"
-  claim: On K3 the mixed structure reaches the optimum first
+  claim: Each structure needs a certain TIN to solve K3
   paper: 11 by S5 at 100k; S3, S6 and S7 at 200k; S4 never
   checks:
     - {rule: reaches, instance: K3, algorithm: S5, makespan: 11, tin: 100000}
@@ -98,7 +98,7 @@
     - {rule: never, instance: K3, algorithm: S4, makespan: 11}
 - id: C4
   section: "5.3"
-  claim: On K4 the multipopulation GA reaches the optimum first
+  claim: Each structure needs a certain TIN to solve K4
   paper: 7 by S3 at 50k, S5 at 100k, S7 at 250k; S4 and S6 never
   checks:
     - {rule: reaches, instance: K4, algorithm: S3, makespan: 7, tin: 50000}

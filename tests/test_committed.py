@@ -12,6 +12,7 @@ import fjsp
 from fjsp.analysis import claims
 from fjsp.analysis.calibration import profile
 from fjsp.analysis.indexes import indexes, with_success
+from fjsp.analysis.race import standings
 from fjsp.analysis.results import REFERENCE, instances_of, origins
 from fjsp.experiment import records
 from fjsp.experiment.runs import run_once
@@ -53,6 +54,13 @@ def test_figure_4_and_the_ledger_come_from_the_reference(reference):
 def test_the_readme_shows_the_ledger():
     table = claims.outcome_table(pd.read_csv(ROOT / "figures/claims.csv"))
     assert table in (ROOT / "README.md").read_text()
+
+
+def test_the_readme_quotes_the_race():
+    table = standings(pd.read_csv(ROOT / "figures/extensions_race.csv"))
+    gaps = table[table["instance"].str.startswith("mk")].groupby("algorithm")["gap"].mean()
+    readme = (ROOT / "README.md").read_text()
+    assert f"within {gaps['S9']:.1f}%" in readme and f"is at {gaps['CP-SAT']:.1f}%" in readme
 
 
 def test_the_config_and_the_defaults_hold_the_calibrations_choice():

@@ -16,6 +16,7 @@ from fjsp.errors import InputError
 from fjsp.instance import Instance
 
 FORMAT = 1
+REMEDY = "delete it and run the workflow again"
 KEY = ["instance", "algorithm", "tin", "run"]
 COLUMNS = [
     *KEY,
@@ -81,11 +82,10 @@ def parse(table: bytes) -> pd.DataFrame:
 
 
 def load(
-    path: Path, expected: Sequence[Mapping[str, Any]] | None = None
+    path: Path, expected: Sequence[Mapping[str, Any]] | None = None, remedy: str = REMEDY
 ) -> tuple[pd.DataFrame, list[dict[str, Any]]]:
     """The runs and their jobs. Refuses damaged files, and any that `expected` did not make."""
     beside = path.with_suffix(".json")
-    remedy = "delete it and run the workflow again"
     try:
         table, about = path.read_bytes(), json.loads(beside.read_bytes())
         if about["format"] != FORMAT:

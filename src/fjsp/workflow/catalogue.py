@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from fjsp.experiment.study import Study
-from fjsp.workflow.plan import code, existing, search_code
+from fjsp.workflow.plan import code, search_code
 
 TITLES = {
     "report": "the replication report: does the paper hold, claim by claim?",
@@ -90,6 +90,6 @@ def notebook_data(study: Study, notebook: str) -> list[str]:
 
 
 def quoted_results(notebook: str) -> str:
-    """The report quotes the committed sensitivity table. As an input, it would be recomputed."""
-    files = existing("figures/sensitivity.csv") if notebook == "report" else []
-    return hashlib.sha256(b"".join(Path(file).read_bytes() for file in files)).hexdigest()
+    """The report quotes the committed sensitivity tables. As inputs, they would be recomputed."""
+    files = sorted(Path("figures").glob("sensitivity*.csv")) if notebook == "report" else []
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
