@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 if [ "${1:-}" != inside ]; then
     ./run true
     # A network of its own, with nothing but loopback: no daemon can be reached from outside.
-    exec unshare --net tests/slurm.sh inside
+    exec unshare --net --mount tests/slurm.sh inside
 fi
 ip link set lo up
 ip address add 127.0.0.2/8 dev lo  # Slurm resolves names only if there is a second address
@@ -39,7 +39,8 @@ mariadbd --no-defaults --user=root --datadir="$state/db" --socket="$state/db.soc
     --bind-address=127.0.0.1 --skip-grant-tables >>"$state/db.log" 2>&1 &
 await mariadb-admin --no-defaults --socket="$state/db.socket" ping
 
-export SLURM_CONF=$state/slurm.conf
+# The plugin hides SLURM_CONF from its jobs. Only this script's processes see the mount.
+mount --bind "$state" /etc/slurm
 node=$(hostname -s)
 cat >"$state/slurmdbd.conf" <<CONF
 AuthInfo=socket=$state/munge.socket
@@ -51,7 +52,7 @@ StorageHost=127.0.0.1
 StorageUser=root
 CONF
 chmod 600 "$state/slurmdbd.conf"
-cat >"$SLURM_CONF" <<CONF
+cat >"$state/slurm.conf" <<CONF
 ClusterName=smoke
 SlurmctldHost=$node(127.0.0.1)
 SlurmUser=root

@@ -58,6 +58,7 @@ def draw_gantt(ax: Axes, schedule: "Schedule", title: str = "") -> None:
         schedule.makespan or 1
     )
 
+    small: dict[str, Any] = {**plain, "size": POINTS, "in_layout": False}
     bars: list[list[dict]] = [[] for _ in machines]
     for row, (job, operation) in zip(rows, labels, strict=True):
         y, length = level[row["machine"]], row["end"] - row["start"]
@@ -65,8 +66,15 @@ def draw_gantt(ax: Axes, schedule: "Schedule", title: str = "") -> None:
         for text, turn in ((f"{job}-{operation}", 0), (job, 0), (job, 90)):
             letters = sum(1 if c < "\u1100" else 1.7 for c in text)
             if (1.3 if turn else letters) * LETTER <= length * inches and (not turn or letters < 5):
-                style = plain | {"size": POINTS, "rotation": turn, "in_layout": False}
-                ax.text(row["start"] + length / 2, y, text, ha="center", va="center", **style)
+                ax.text(
+                    row["start"] + length / 2,
+                    y,
+                    text,
+                    ha="center",
+                    va="center",
+                    rotation=turn,
+                    **small,
+                )
                 break
     for y, own in enumerate(bars):
         spans = [(row["start"], row["end"] - row["start"]) for row in own]
