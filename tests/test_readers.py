@@ -47,6 +47,7 @@ def cells(text):
         "2 3\n2 2 0 5 2 3 1 1 4\n1 3 0 2 1 6 2 1",
         "2 3\n2 2 3 3 1 5 1 2 4\n1 3 3 1 2 6 1 2",
         "# a shop\n\n2 3\n// first job\n2\n2 1 5 3 3\n\n1 2 4 # done\n1 3 1 2\n2 6 3 1\n",
+        "# job, operation, machine, time\n" + CLASSIC,
         "# Büro\n".encode("cp1252") + CLASSIC.encode(),
         *(CLASSIC.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32")),
         WIDE,

@@ -14,6 +14,7 @@ from fjsp.analysis.results import instances_of
 from fjsp.experiment.batch import Trial, run_trials
 from fjsp.experiment.study import Study
 from fjsp.instance import Instance
+from fjsp.solver.parameters import Parameters
 from fjsp.solving import solve
 
 
@@ -36,7 +37,7 @@ def at_equal_time(plan: Mapping[str, Any], study: Study, others: Study) -> pd.Da
         instances = instances_of(source)
         for algorithm in entrants:
             entries = [
-                (instance, algorithm, heat["seconds"], cores, plan["seed"] + run)
+                (instance, algorithm, heat["seconds"], cores, plan["seed"] + run, study.parameters)
                 for instance in instances.values()
                 for run in range(heat["runs"])
             ]
@@ -48,15 +49,17 @@ def at_equal_time(plan: Mapping[str, Any], study: Study, others: Study) -> pd.Da
     return pd.DataFrame(rows)
 
 
-def _timed(entry: tuple[Instance, str, float, int, int]) -> dict[str, Any]:
-    instance, algorithm, limit, cores, seed = entry
+def _timed(entry: tuple[Instance, str, float, int, int, Parameters]) -> dict[str, Any]:
+    instance, algorithm, limit, cores, seed, parameters = entry
     if algorithm == "CP-SAT":
         from fjsp.followups.cpsat import solve_cpsat
 
         schedule, proven, history, seconds = solve_cpsat(instance, limit, cores, seed)
         makespan = schedule.makespan if schedule else None
     else:
-        result = solve(instance, algorithm, time_limit=limit, seed=seed, workers=cores)
+        result = solve(
+            instance, algorithm, time_limit=limit, seed=seed, workers=cores, parameters=parameters
+        )
         makespan, seconds = result.makespan, result.seconds
         history = [(at, best) for _, best, at in result.history]
         proven = seconds < limit  # only a lower bound ends a run early

@@ -1,6 +1,7 @@
 """Instances from files and DataFrames. docs/formats.md describes what is accepted."""
 
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -38,8 +39,8 @@ def read(source: str | os.PathLike[str], *, encoding: str | None = None) -> Inst
         instance = parse_table(xlsx_rows(data, name), name, "row")
     else:
         text = decode_text(data, name, encoding, comments=True)
-        table = csv_rows(text, name) is not None or path.suffix.lower() in (".csv", ".tsv")
-        if table:
+        uncommented = re.sub(r"(?m)^[ \t]*(#|//|%).*", "", text)  # a comment is no table header
+        if path.suffix.lower() in (".csv", ".tsv") or csv_rows(uncommented, name) is not None:
             rows = csv_rows(decode_text(data, name, encoding), name)
             instance = parse_table(rows or [], name, "line")
         else:
