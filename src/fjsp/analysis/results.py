@@ -10,6 +10,7 @@ import pandas as pd
 from fjsp.analysis.indexes import with_success
 from fjsp.experiment import records
 from fjsp.experiment.study import ROOT, Study, paper_study
+from fjsp.files import write_whole
 from fjsp.instance import Instance
 from fjsp.readers import read
 
@@ -28,14 +29,14 @@ class Output:
 
     def table(self, name: str, table: pd.DataFrame) -> None:
         text = table.round(6).to_csv(index=False, lineterminator="\n")
-        records.write_whole(ROOT / self.folder / f"{name}.csv", text.encode())
+        write_whole(ROOT / self.folder / f"{name}.csv", text.encode())
 
     def figure(self, name: str, figure: "Figure", data: pd.DataFrame | None = None) -> None:
         """As PNG and PDF, with its data as CSV."""
         unsigned = {"png": {"Software": None}, "pdf": dict.fromkeys(["CreationDate", "Producer"])}
         for kind, metadata in unsigned.items():
             figure.savefig(buffer := io.BytesIO(), format=kind, dpi=130, metadata=metadata)
-            records.write_whole(ROOT / self.folder / f"{name}.{kind}", buffer.getvalue())
+            write_whole(ROOT / self.folder / f"{name}.{kind}", buffer.getvalue())
             figure.set_layout_engine("none")  # laid out once is enough, and is half the time
         if data is not None:
             self.table(name, data)

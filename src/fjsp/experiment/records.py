@@ -3,7 +3,6 @@
 import hashlib
 import io
 import json
-import os
 import platform
 from collections.abc import Mapping, Sequence
 from importlib.metadata import version
@@ -13,6 +12,7 @@ from typing import Any
 import pandas as pd
 
 from fjsp.errors import InputError
+from fjsp.files import write_whole
 from fjsp.instance import Instance
 
 FORMAT = 1
@@ -38,17 +38,6 @@ def origin(instance: Instance, algorithm: str, job: Mapping[str, Any]) -> dict[s
 def versions() -> dict[str, str]:
     packages = {name: version(name) for name in ("fjsp-structures", "numba", "numpy")}
     return {"python": platform.python_version(), **packages}
-
-
-def write_whole(path: Path, data: bytes) -> None:
-    """A reader sees the old file or the new one, never a part."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
-    with partial.open("wb") as file:
-        file.write(data)
-        file.flush()
-        os.fsync(file.fileno())
-    partial.replace(path)
 
 
 def _digest(table: bytes, traces: object) -> str:

@@ -34,13 +34,15 @@ class Breeder:
 
     def step(self) -> None:
         run, brood = self.run, self.populations[0]
-        if self.founded:
-            self.select([*brood, *self.elders])  # in this order, so that the young win ties
-        for row in range(len(brood)):
-            brood[row] = self.elders[row] if self.founded else run.evaluate(self.balanced())
-        if self.founded:
-            crossover(run, brood, surely=True)
-        self.founded = True
+        if not self.founded:
+            for row in range(len(brood)):
+                brood[row] = run.evaluate(self.balanced())
+            self.founded = True
+            return
+        self.select([*brood, *self.elders])  # in this order, so that the young win ties
+        for row, elder in enumerate(self.elders):
+            brood[row] = elder
+        crossover(run, brood, surely=True)
 
     def balanced(self) -> np.ndarray:
         """Jobs in random order; each operation takes a machine that is quick and not yet loaded."""

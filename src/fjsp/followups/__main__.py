@@ -3,17 +3,17 @@
 import json
 import os
 import sys
-from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
 
 from fjsp.analysis.claims import load_claims
 from fjsp.analysis.results import open_results, open_study
-from fjsp.experiment.records import write_whole
 from fjsp.experiment.study import ROOT, Study
+from fjsp.files import write_whole
 from fjsp.followups.calibration import calibrate
 from fjsp.followups.probes import probe
+from fjsp.followups.race import at_equal_time, at_equal_tin
 from fjsp.followups.sensitivity import sensitivity
 
 
@@ -27,10 +27,9 @@ def run(experiment: str, study_file: str, plan: dict, workers: int) -> pd.DataFr
         return sensitivity(plan, study, claims, workers)
     if experiment == "sensitivity_probes":
         return probe(plan, open_results(study_file), claims, workers)
-    race = import_module("fjsp.followups.race")
     if experiment == "extensions_runs":
-        return race.at_equal_tin(plan, study, workers)
-    return race.at_equal_time(plan, study, Study.from_dict(plan["harder"]["study"]))
+        return at_equal_tin(plan, study, workers)
+    return at_equal_time(plan, study, Study.from_dict(plan["harder"]["study"]))
 
 
 if __name__ == "__main__":

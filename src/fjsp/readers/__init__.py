@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from fjsp.errors import InputError
 from fjsp.instance import Instance
 from fjsp.readers.classic import parse_classic
-from fjsp.readers.sheets import csv_rows, xlsx_rows
+from fjsp.readers.sheets import csv_rows, find_delimiter, xlsx_rows
 from fjsp.readers.table import Row, parse_table
 from fjsp.readers.text import decode_text, read_bytes
 
@@ -40,9 +40,9 @@ def read(source: str | os.PathLike[str], *, encoding: str | None = None) -> Inst
     else:
         text = decode_text(data, name, encoding, comments=True)
         uncommented = re.sub(r"(?m)^[ \t]*(#|//|%).*", "", text)  # a comment is no table header
-        if path.suffix.lower() in (".csv", ".tsv") or csv_rows(uncommented, name) is not None:
+        if path.suffix.lower() in (".csv", ".tsv") or find_delimiter(uncommented):
             rows = csv_rows(decode_text(data, name, encoding), name)
-            instance = parse_table(rows or [], name, "line")
+            instance = parse_table(rows, name, "line")
         else:
             instance = parse_classic(text, name)
     return replace(instance, name=path.stem)

@@ -11,14 +11,19 @@ from fjsp.readers.table import Row, find_header
 from fjsp.readers.text import MAX_BYTES
 
 
-def csv_rows(text: str, source: str) -> list[Row] | None:
-    """The rows under whichever delimiter shows a header; None if none does."""
+def find_delimiter(text: str) -> str | None:
+    """The delimiter under which the text has a table's header, if there is one."""
+    top = text[:1_000_000].split("\n")[:50]
     for delimiter in ",;\t|":
-        top = text[:1_000_000].split("\n")[:50]
         if find_header([(0, _split(line, delimiter)) for line in top]) is not None:
-            break
-    else:
-        return None
+            return delimiter
+    return None
+
+
+def csv_rows(text: str, source: str) -> list[Row]:
+    """The rows of a table; none if the text has no header."""
+    if (delimiter := find_delimiter(text)) is None:
+        return []
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, strict=True, skipinitialspace=True)
     rows: list[Row] = []
     line = 1

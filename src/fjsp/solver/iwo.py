@@ -3,7 +3,7 @@
 import numpy as np
 
 from fjsp.solver.kernels.generations import iwo_generation
-from fjsp.solver.kernels.selection import DIGITS
+from fjsp.solver.kernels.selection import rank_space
 from fjsp.solver.run import Finished, Run
 
 
@@ -20,7 +20,7 @@ class IWO:
         self._sowing = (
             np.empty((rows, weeds._genes.shape[1]), np.uint16),
             np.empty(rows, np.int64),
-            np.empty(2 * rows + DIGITS + 1, np.int64),
+            rank_space(rows),
             *(p.seeds_min, p.seeds_max, equal.get(p.seeds_when_equal, p.seeds_max)),
         )
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from fjsp.errors import InputError
 from fjsp.solver.kernels.decode import decode
-from fjsp.solver.kernels.selection import DIGITS, admit
+from fjsp.solver.kernels.selection import admit, rank_space
 from fjsp.solver.kernels.shop import Shop
 
 
@@ -45,7 +45,7 @@ class Population:
         self._shop = shop
         self._genes = np.zeros((capacity, 2 * len(shop.operations)), np.uint16)
         self._makespans = np.zeros(capacity, np.int64)
-        self._space = np.zeros(2 * capacity + DIGITS + 1, np.int64)
+        self._space = rank_space(capacity)
         self._size = 0
 
     @property

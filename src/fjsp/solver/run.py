@@ -49,7 +49,7 @@ class Run:
     """What an algorithm works with. Each individual it evaluates counts toward the TIN.
 
     Algorithms may read `instance`, `parameters`, `rng`, `evaluations`, `best` and `progress`,
-    and call `populate`, `mutate` and `evaluate`. The last three are the only ways to a makespan.
+    and call `populate`, `mutate` and `evaluate`. Mutating alone counts nothing.
     """
 
     def __init__(

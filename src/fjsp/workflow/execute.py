@@ -14,6 +14,8 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from traitlets.config import Config
 
+from fjsp.files import write_whole
+
 THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR")
 # Imports make many objects and little garbage, so the collector is told to look less often.
 LAUNCH = (
@@ -58,17 +60,13 @@ def execute(source: Path, target: Path, parameters: dict[str, Any], failed: Path
                 shutdown_kernel="immediate",
             )
         except papermill.PapermillExecutionError as error:
-            failed.parent.mkdir(parents=True, exist_ok=True)
-            failed.write_bytes(draft.read_bytes())
+            write_whole(failed, draft.read_bytes())
             trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
             sys.exit(
                 f"{source} failed in cell [{error.exec_count}]:\n\n{error.source}\n\n{trace}\n\n"
                 f"The notebook up to there is {failed}"
             )
-    target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(f".{target.name}.partial")
-    nbformat.write(tidy(notebook), partial)
-    partial.replace(target)
+    write_whole(target, f"{nbformat.writes(tidy(notebook))}\n".encode())
 
 
 def tidy(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:

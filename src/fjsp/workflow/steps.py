@@ -13,6 +13,7 @@ import pandas as pd
 from fjsp.analysis.results import REFERENCE, instances_of, open_study, origins
 from fjsp.errors import InputError
 from fjsp.experiment import records
+from fjsp.files import write_whole
 from fjsp.readers.text import MAX_BYTES
 
 
@@ -27,7 +28,7 @@ def download(url: str, sha256: str, target: str) -> None:
         ) from None
     if (found := hashlib.sha256(data).hexdigest()) != sha256:
         raise InputError(f"{url}: its SHA-256 is {found}, but the config expects {sha256}")
-    records.write_whole(Path(target), data)
+    write_whole(Path(target), data)
 
 
 def collect(study_file: str) -> None:
@@ -46,7 +47,7 @@ def compare(fresh: str, target: str) -> None:
     if Path(REFERENCE).exists():
         reference = records.parse(Path(REFERENCE).read_bytes())
         sentence = records.compare(records.load(Path(fresh))[0], reference)
-    records.write_whole(Path(target), f"{sentence}\n".encode())
+    write_whole(Path(target), f"{sentence}\n".encode())
 
 
 def index(study_file: str, notebooks: str) -> None:
@@ -58,7 +59,7 @@ def index(study_file: str, notebooks: str) -> None:
     for instance in study.problems:
         links = (f"[`{a}`](runs/{quote(f'{instance}-{a}')}.ipynb)" for a in study.algorithms)
         lines.append(f"- `{instance}`: {' '.join(links)}")
-    records.write_whole(Path(study.notebooks, "README.md"), "\n".join([*lines, ""]).encode())
+    write_whole(Path(study.notebooks, "README.md"), "\n".join([*lines, ""]).encode())
 
 
 if __name__ == "__main__":

@@ -34,9 +34,14 @@ def tournament(rng: np.ndarray, makespans: np.ndarray, size: int) -> int:
     return np.int64(winner)  # type: ignore[return-value]
 
 
+def rank_space(rows: int) -> np.ndarray:
+    """The scratch space that `rank` needs for this many rows."""
+    return np.zeros(2 * rows + DIGITS + 1, np.int64)
+
+
 @shared
 def rank(makespans: np.ndarray, space: np.ndarray) -> None:
-    """Starts `space` (2 * rows + DIGITS + 1 long) with the rows, best first, equals in order."""
+    """Starts `space`, from `rank_space`, with the rows, best first, equals in order."""
     n = len(makespans)
     order, other, starts = space[:n], space[n : 2 * n], space[2 * n : 2 * n + DIGITS + 1]
     best, worst = extremes(makespans)
