@@ -64,14 +64,14 @@ def decode_all(shop, genes):
 
 def search(instance, algorithm, tin, seed):
     run = fjsp.Run(instance, seed, tin)
-    return run, run._search(algorithm)
+    return run, run.search(algorithm)
 
 
 def measure(instance, tin):
     # Evolved chromosomes, which decode faster than random ones, and too many to be memorised.
     ends = [search(instance, a, tin // 10, s)[1] for a in ALGORITHMS.values() for s in range(15)]
-    genes = np.concatenate([populations[0]._genes for populations in ends])
-    shop = fjsp.Run(instance, 0)._shop
+    genes = np.concatenate([populations[0].genes for populations in ends])
+    shop = fjsp.Run(instance, 0).shop
     decode_all(shop, genes[:1])
     contestants = {
         "DEAP": lambda seed: deap_ga(instance, seed),

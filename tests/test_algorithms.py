@@ -36,7 +36,7 @@ def test_populations_stay_valid_and_hold_their_true_makespans(name):
         instance = fjsp.Instance.from_lists(plain.random_jobs(rng, times))
         run = Run(instance, 1, 700, parameters=random_readings(rng))
         n, jobs = len(instance.operations), instance.jobs
-        for genes, makespan in [*(i for p in run._search(ALGORITHMS[name]) for i in p), run.best]:
+        for genes, makespan in [*(i for p in run.search(ALGORITHMS[name]) for i in p), run.best]:
             assert sorted(genes[n:]) == [j for j, job in enumerate(jobs) for _ in job]
             assert run.best.makespan <= makespan == plain.makespan(jobs, genes.tolist())
 
@@ -87,10 +87,10 @@ def test_iwo_when_all_makespans_are_equal(rule, seeds, ties):
     flat = fjsp.Instance.from_lists([[{1: 1}]] * 9)
     run = Run(flat, 1, parameters=replace(DEFAULT, weeds_max=10, seeds_when_equal=rule, ties=ties))
     search = fjsp.IWO(run)
-    before = search.populations[0]._genes.copy()
+    before = search.populations[0].genes
     search.step()
     assert run.evaluations == 10 + 10 * seeds
-    assert np.array_equal(search.populations[0]._genes, before) == (ties == "parents")
+    assert np.array_equal(search.populations[0].genes, before) == (ties == "parents")
 
 
 @pytest.mark.parametrize("power, distances", [(1, [10, 6, 2]), (3, [10, 3, 2])])
@@ -152,7 +152,7 @@ def test_measuring_diversity_does_not_disturb_the_search():
         for _ in range(10):
             search.step()
             assert not measure or 0 < diversity(run, search.populations) < 1
-        results.append([population._genes.tolist() for population in search.populations])
+        results.append([population.genes.tolist() for population in search.populations])
     assert results[0] == results[1]
 
 
@@ -170,9 +170,9 @@ def test_eq_19_on_a_scripted_run():
             self.run.evaluate([next(self.machines), 0])
 
     run = Run(fjsp.Instance.from_lists([[{1: 9, 2: 5, 3: 2}]]), 0, 8)
-    run._search(Scripted)
+    run.search(Scripted)
     assert (run.best.makespan, convergence(run)) == (2, 3 / 8)
-    assert [point[:2] for point in run._trace] == [(1, 9), (2, 5), (3, 2)]
+    assert [point[:2] for point in run.budget.trace] == [(1, 9), (2, 5), (3, 2)]
 
 
 @pytest.mark.parametrize(

@@ -62,9 +62,9 @@ def test_migration_waits_for_its_interval_and_islands_are_scaled():
 def test_mixed_crosses_after_each_step_and_counts_the_children():
     log = []
     run, search = start(fjsp.mixed(idle(log, "a", 10)), crossover_probability=1)
-    before = search.populations[0]._genes[:, :30].copy()
+    before = search.populations[0].genes[:, :30].copy()
     search.step()
-    after = search.populations[0]._genes[:, :30]
+    after = search.populations[0].genes[:, :30]
     assert (log[1:], run.evaluations) == (["a"], 20)
     assert (after != before).any()
     assert list(map(sorted, after.T)) == list(map(sorted, before.T))  # genes only change owner
@@ -121,3 +121,41 @@ def test_a_population_of_another_run_is_refused():
 
     with pytest.raises(fjsp.InputError, match="not a search"):
         fjsp.solve(K4, fjsp.parallel(fjsp.GA, stranger), tin=1000)
+
+
+def test_each_member_has_its_own_settings():
+    small = fjsp.with_parameters(fjsp.GA, ga_population=20)
+    _, search = start(fjsp.parallel(small, fjsp.GA, fjsp.multipopulation(small)))
+    assert list(map(len, search.populations)) == [20, 100, 20, 20, 20]
+
+    run = fjsp.Run(K4, 0)  # as in a structure of a user's own, which calls its members itself
+    assert [len(member(run).populations[0]) for member in (small, fjsp.GA)] == [20, 100]
+
+
+def test_replacing_the_parameters_does_not_leak_into_other_members():
+    def small(run):
+        run.parameters = replace(run.parameters, ga_population=20)
+        return fjsp.GA(run)
+
+    assert list(map(len, start(fjsp.parallel(small, fjsp.GA))[1].populations)) == [20, 100]
+
+
+def test_settings_of_an_algorithms_own_reach_it_and_others_are_refused():
+    def mine(run, size=3, islands=1):
+        return idle([], "a", size)(run)
+
+    twice = fjsp.with_parameters(fjsp.with_parameters(mine, size=4, seeds_max=2), size=5)
+    run, search = start(twice)
+    assert len(search.populations[0]) == 5 and run.members[0].parameters.seeds_max == 2
+    with pytest.raises(fjsp.InputError, match="did you mean 'size'"):
+        fjsp.with_parameters(mine, sise=4)
+    with pytest.raises(fjsp.InputError, match="both a setting of Table 2 and an argument"):
+        fjsp.with_parameters(mine, islands=4)
+
+
+@pytest.mark.parametrize(
+    "budget", [{"tin": 0}, {"tin": -5}, {"tin": 1.5}, {"time_limit": 0}, {"workers": 0}]
+)
+def test_a_run_refuses_a_budget_that_is_none(budget):
+    with pytest.raises(fjsp.InputError, match="must be"):
+        fjsp.Run(K4, 0, **budget)

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from fjsp.errors import InputError
 from fjsp.instance import Instance
-from fjsp.readers import read
+from fjsp.reading import read
 from fjsp.solver.parameters import Parameters
 
 if TYPE_CHECKING:
     from fjsp.solver.ga import GA
     from fjsp.solver.iwo import IWO
     from fjsp.solver.population import Individual, Population
-    from fjsp.solver.run import Run, Search
+    from fjsp.solver.run import Run, Search, with_parameters
     from fjsp.solver.structures import mixed, multipopulation, multistage, parallel
     from fjsp.solving import Result, solve
 
@@ -36,6 +36,7 @@ __all__ = [
     "parallel",
     "read",
     "solve",
+    "with_parameters",
 ]
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from fjsp.errors import InputError
-from fjsp.readers import locate, read
+from fjsp.reading import locate, read
 
 if TYPE_CHECKING:
     from fjsp.solving import Result
@@ -64,7 +64,7 @@ def _check_outputs(source: Path, csv: Path | None, gantt: Path | None) -> None:
 
 
 def _report(result: "Result", as_json: bool) -> str:
-    rows = result._schedule.rows()
+    rows = result.schedule.rows()
     if as_json:
         head = {"makespan": result.makespan, "evaluations": result.evaluations}
         return json.dumps(head | {"seconds": round(result.seconds, 6), "operations": rows})

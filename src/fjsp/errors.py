@@ -1,5 +1,22 @@
-"""The one error that stands for bad input."""
+"""The one error that stands for bad input, and its common messages."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+from numbers import Integral
 
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the place and the cause."""
+
+
+def hint(name: object, known: Sequence[str]) -> str:
+    close = get_close_matches(str(name), known, 1)
+    return f"did you mean {close[0]!r}?" if close else f"known: {', '.join(known)}"
+
+
+def whole_number(name: str, value: object, low: int, high: int) -> int:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}")
+    return int(value)

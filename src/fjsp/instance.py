@@ -1,52 +1,33 @@
-"""A flexible job-shop problem (section 2), and the limits that keep the kernels safe."""
+"""A flexible job-shop problem (section 2)."""
 
 import hashlib
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
-from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, Self
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
 
 from fjsp.errors import InputError
+from fjsp.readers.sheets import frame_rows
+from fjsp.readers.table import parse_table
+from fjsp.readers.values import (
+    MAX_DECIMALS,
+    MAX_HORIZON,
+    MAX_MACHINES,
+    MAX_OPERATIONS,
+    MAX_OPTIONS,
+    Jobs,
+    Label,
+    Parsed,
+    check_size,
+    exact_time,
+    natural_order,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MAX_OPERATIONS = 20_000  # genes are 16 bits wide
-MAX_MACHINES = 10_000
-MAX_OPTIONS = 2_000_000
-MAX_TIME = 10**12
-MAX_DECIMALS = 6
-MAX_HORIZON = 10**15  # fits 64 bits, and a float still prints every digit
-
-Label = int | str
 Options = tuple[tuple[int, int], ...]
-
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
-
-
-def exact_time(value: object, place: str) -> Decimal:
-    """A processing time as an exact decimal, or an error that starts with `place`."""
-    # 15 digits undo binary noise such as 0.1 + 0.2.
-    inexact = isinstance(value, Real) and not isinstance(value, Integral)
-    text = f"{float(value):.15g}" if isinstance(value, Real) and inexact else str(value)
-    if not _NUMBER.fullmatch(text):
-        raise InputError(f"{place}: the time {text[:40]!r} is not a number")
-    time = Decimal(text)
-    if time < 0:
-        raise InputError(f"{place}: the time {text[:40]} is negative")
-    if time > MAX_TIME:
-        raise InputError(f"{place}: the time {text[:40]} is above the limit of {MAX_TIME:,}")
-    if time != round(time, MAX_DECIMALS):
-        raise InputError(f"{place}: the time {text[:40]} has more than {MAX_DECIMALS} decimals")
-    return time
-
-
-def check_size(count: int, limit: int, what: str, place: str) -> None:
-    if count > limit:
-        raise InputError(f"{place}: {count:,} {what} are more than the limit of {limit:,}")
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,9 +67,9 @@ class Instance:
             )
 
     @classmethod
-    def from_lists(cls, jobs: Iterable[Iterable[Any]], name: str = "instance") -> Self:
+    def from_lists(cls, jobs: Iterable[Iterable[Any]], name: str = "instance") -> "Instance":
         """Jobs as lists of operations; an operation is {machine: time} or (machine, time) pairs."""
-        parsed: dict[Label, dict[Label, dict[Label, Decimal]]] = {}
+        parsed: Jobs = {}
         place = name
         try:
             for j, job in enumerate(jobs, 1):
@@ -111,37 +92,12 @@ class Instance:
                 f"{place}: a job is a list of operations, and an operation is "
                 "{machine: time} or a list of (machine, time) pairs"
             ) from None
-        return cls._assemble(name, parsed)
+        return assemble(name, Parsed(parsed), cls)
 
     @classmethod
     def from_frame(cls, frame: "pd.DataFrame", name: str = "instance") -> "Instance":
         """A DataFrame in either table layout of docs/formats.md."""
-        from fjsp.readers import read_frame
-
-        return read_frame(frame, name)
-
-    @classmethod
-    def _assemble(
-        cls,
-        name: str,
-        jobs: Mapping[Label, Mapping[Label, Mapping[Label, Decimal]]],
-        machines: Sequence[Label] | None = None,
-    ) -> Self:
-        """From checked times by job, operation and machine."""
-        operations = [operation for job in jobs.values() for operation in job.values()]
-        if machines is None:
-            machines = natural_order(dict.fromkeys(m for op in operations for m in op))
-        index = {machine: i for i, machine in enumerate(machines)}
-        times = {time for operation in operations for time in operation.values()}
-        decimals = next(d for d in range(MAX_DECIMALS + 1) if all(t == round(t, d) for t in times))
-        ticks = {time: int(time.scaleb(decimals)) for time in times}
-        # Options are sorted, so a gene means the same however the file listed them.
-        chains = tuple(
-            tuple(tuple(sorted((index[m], ticks[t]) for m, t in op.items())) for op in job.values())
-            for job in jobs.values()
-        )
-        labels = tuple(tuple(job) for job in jobs.values())
-        return cls(name, chains, tuple(machines), tuple(jobs), labels, decimals)
+        return assemble(name, parse_table(frame_rows(frame), name, "row"))
 
     @cached_property
     def operations(self) -> tuple[Options, ...]:
@@ -167,9 +123,20 @@ class Instance:
         )
 
 
-def natural_order(labels: Iterable[Label]) -> list[Label]:
-    """Numbered labels in order (M2 before M10); any others as they came."""
-    parts = {label: re.split(r"([0-9]{1,18})", str(label)) for label in labels}
-    if any(len(pieces) == 1 for pieces in parts.values()):
-        return list(parts)
-    return sorted(parts, key=lambda x: [int(p) if i % 2 else p for i, p in enumerate(parts[x])])
+def assemble(name: str, parsed: Parsed, kind: type[Instance] = Instance) -> Instance:
+    """From a reader's checked times."""
+    jobs, machines = parsed
+    operations = [operation for job in jobs.values() for operation in job.values()]
+    if machines is None:
+        machines = natural_order(dict.fromkeys(m for op in operations for m in op))
+    index = {machine: i for i, machine in enumerate(machines)}
+    times = {time for operation in operations for time in operation.values()}
+    decimals = next(d for d in range(MAX_DECIMALS + 1) if all(t == round(t, d) for t in times))
+    ticks = {time: int(time.scaleb(decimals)) for time in times}
+    # Options are sorted, so a gene means the same however the file listed them.
+    chains = tuple(
+        tuple(tuple(sorted((index[m], ticks[t]) for m, t in op.items())) for op in job.values())
+        for job in jobs.values()
+    )
+    labels = tuple(tuple(job) for job in jobs.values())
+    return kind(name, chains, tuple(machines), tuple(jobs), labels, decimals)

@@ -1,25 +1,24 @@
 """One run on one instance, for the command and the library."""
 
 import csv
-import math
 import os
 import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from numbers import Integral, Real
 from typing import TYPE_CHECKING
 
 from tqdm import tqdm
 
-from fjsp.errors import InputError
+from fjsp.errors import whole_number
 from fjsp.instance import Instance
-from fjsp.readers import read
+from fjsp.reading import read
 from fjsp.registry import label, resolve
 from fjsp.schedule import COLUMNS, Schedule
+from fjsp.solver.budget import MAX_TIN
 from fjsp.solver.parameters import Parameters
-from fjsp.solver.run import MAX_TIN, Algorithm, Run, stream
+from fjsp.solver.run import Algorithm, Run, stream
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,7 +29,7 @@ if TYPE_CHECKING:
 class Result:
     """The best schedule of a run, already checked for feasibility."""
 
-    _schedule: Schedule
+    schedule: Schedule
     evaluations: int
     seconds: float  # of search alone: no reading, no compiling
     interrupted: bool
@@ -38,18 +37,18 @@ class Result:
 
     @property
     def makespan(self) -> int | float:
-        return self._schedule.makespan
+        return self.schedule.makespan
 
     def to_frame(self) -> "pd.DataFrame":
         """One row per operation: job, operation, machine, start, end."""
         import pandas as pd
 
-        return pd.DataFrame(self._schedule.rows())
+        return pd.DataFrame(self.schedule.rows())
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """The same rows. A name that a spreadsheet would run as a formula gets a leading '."""
         with open(path, "w", encoding="utf-8", newline="") as file:
-            rows = [[_inert(cell) for cell in row.values()] for row in self._schedule.rows()]
+            rows = [[_inert(cell) for cell in row.values()] for row in self.schedule.rows()]
             if not all(str(cell).isascii() for row in rows for cell in row):
                 file.write("\ufeff")  # or Excel garbles the names
             csv.writer(file, lineterminator="\n").writerows([COLUMNS, *rows])
@@ -58,7 +57,7 @@ class Result:
         """A Gantt chart, saved to `path` if one is given."""
         from fjsp.gantt import gantt_figure
 
-        return gantt_figure(self._schedule, path)
+        return gantt_figure(self.schedule, path)
 
     def __repr__(self) -> str:
         return f"<Result: makespan {self.makespan} after {self.evaluations:,} individuals>"
@@ -84,10 +83,8 @@ def solve(
     With neither, the TIN is 500,000, and less beyond 400 operations. Without a time limit, the
     same arguments give the same schedule. `workers` are threads, which only S9 uses.
     """
-    tin = None if tin is None else _whole("tin", tin, 1, MAX_TIN)
-    seed, workers = _whole("seed", seed, 0, 2**64), _whole("workers", workers, 1, 1024)
-    if time_limit is not None and not (isinstance(time_limit, Real) and 0 < time_limit < math.inf):
-        raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit!r}")
+    tin = None if tin is None else whole_number("tin", tin, 1, MAX_TIN)  # 1e5 seeds as 100000
+    seed = whole_number("seed", seed, 0, 2**64)
     if not isinstance(instance, Instance):
         instance = read(instance)
     if tin is None and time_limit is None:
@@ -97,19 +94,11 @@ def solve(
 
     run = Run(instance, stream(seed, instance, name, tin, 1), tin, time_limit, parameters, workers)
     with _interruptible(run), _progress_bar(run, progress):
-        run._search(start)
-        seconds = run._seconds
-    history = tuple((count, instance.time(best), at) for count, best, at in run._trace)
+        run.search(start)
+        seconds = run.budget.seconds
+    history = tuple((count, instance.time(best), at) for count, best, at in run.budget.trace)
     schedule = Schedule.decode(instance, run.best.genes)
-    return Result(schedule, run.evaluations, seconds, run._stop, history)
-
-
-def _whole(name: str, value: object, low: int, high: int) -> int:
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise InputError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}")
-    return int(value)
+    return Result(schedule, run.evaluations, seconds, run.budget.interrupted, history)
 
 
 @contextmanager
@@ -121,7 +110,7 @@ def _interruptible(run: Run) -> Iterator[None]:
         return
 
     def stop(*_: object) -> None:
-        run._stop = True
+        run.budget.interrupted = True
         signal.signal(signal.SIGINT, usual)
 
     signal.signal(signal.SIGINT, stop)
@@ -141,7 +130,7 @@ def _progress_bar(run: Run, shown: bool) -> Iterator[None]:
         size = {"ncols": 70, "nrows": 20}  # tqdm draws nothing on a terminal that reports no size
         with tqdm(total=1, bar_format=style, delay=0.5, leave=False, miniters=0, **size) as bar:
             while not done.wait(0.2):
-                if run._trace:
+                if run.budget.trace:
                     best = run.instance.time(run.best.makespan)
                     bar.set_postfix_str(f"best makespan {best}", refresh=False)
                 bar.update(min(run.progress - bar.n, 1 - bar.n))

@@ -12,7 +12,7 @@ from fjsp.experiment import records
 from fjsp.experiment.study import ROOT, Study, paper_study
 from fjsp.files import write_whole
 from fjsp.instance import Instance
-from fjsp.readers import read
+from fjsp.reading import read
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

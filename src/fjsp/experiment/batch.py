@@ -9,7 +9,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from fjsp.experiment.runs import run_grid
-from fjsp.readers import read
+from fjsp.reading import read
 from fjsp.registry import label, resolve
 from fjsp.solver.parameters import Parameters
 

@@ -26,7 +26,7 @@ def run_once(
     """One record. Its trace lists (individuals so far, best makespan) at each improvement."""
     key = stream(seed, instance, name, tin, number)
     run = Run(instance, key, tin, parameters=parameters, shortcuts=shortcuts)
-    populations = run._search(algorithm)
+    populations = run.search(algorithm)
     makespan = Schedule.decode(instance, run.best.genes).makespan
     if makespan != instance.time(run.best.makespan):
         raise RuntimeError(f"{name} on {instance.name}: the best schedule has another makespan")
@@ -42,7 +42,7 @@ def run_once(
         "convergence": round(convergence(run), 6),
         "machine_genes": " ".join(map(str, machine_genes)),
         "operation_genes": " ".join(map(str, operation_genes)),
-        "trace": [[count, instance.time(best)] for count, best, _ in run._trace],
+        "trace": [[count, instance.time(best)] for count, best, _ in run.budget.trace],
     }
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import yaml
 
 from fjsp.errors import InputError
-from fjsp.readers import KACEM, locate, read
+from fjsp.reading import KACEM, locate, read
 from fjsp.registry import BUILT_IN, label, resolve
 from fjsp.solver.parameters import PAPER, Parameters
 

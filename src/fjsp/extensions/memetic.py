@@ -9,7 +9,7 @@ from fjsp.extensions.kernels.graph import build_graph
 from fjsp.extensions.kernels.tabu import CHOICE, tabu_search
 from fjsp.solver.ga import crossover
 from fjsp.solver.population import Individual, Population, checked
-from fjsp.solver.run import Finished, Run, Search
+from fjsp.solver.run import Run, Search
 from fjsp.solver.structures import mixed
 
 BROOD = 8  # children an iteration, and so the most workers that can be busy
@@ -55,7 +55,7 @@ class Breeder:
                 genes[job].append(costs.index(min(costs)))
                 machine, time = options[genes[job][-1]]
                 load[machine] += time
-        return np.concatenate([*genes, run.rng.permutation(run._shop.operations["job"])])
+        return np.concatenate([*genes, run.rng.permutation(run.shop.operations["job"])])
 
     def select(self, pool: list[Individual]) -> None:
         """Again and again, the best that is far enough from those kept, or else the farthest."""
@@ -84,21 +84,21 @@ class Tabu:
         self.bound = lower_bound(run.instance)
 
     def __call__(self, run: Run, population: Population) -> None:
-        self.finish_at_bound(run)
+        run.budget.finish_at(self.bound)
         size, budget = len(population), run.evaluations / run.progress
         wanted = min(max(SHORTEST, round(budget / SEARCHES)), LONGEST)
         # Decoding a search's result is one more individual.
-        moves = min(wanted, run._allowance(2 * size) // size - 1)
+        moves = min(wanted, run.budget.allowance(2 * size) // size - 1)
         stop = np.zeros(1, np.int64)
-        with ThreadPoolExecutor(run._workers) as pool:
+        with ThreadPoolExecutor(run.workers) as pool:
             try:
                 searches = [self.start(pool, run, one, moves, stop) for one in population]
                 for row, (genes, search) in enumerate(searches):
                     while not wait([search], 0.01).done:
-                        stop |= run._halted
-                    population[row] = found = checked(run._shop, genes)
-                    run._count(found, search.result() + 1, found.makespan)
-                    self.finish_at_bound(run)
+                        stop |= run.budget.halted
+                    population[row] = found = checked(run.shop, genes)
+                    run.budget.count(found, search.result() + 1, found.makespan)
+                    run.budget.finish_at(self.bound)
             finally:
                 stop[0] = 1
 
@@ -106,14 +106,10 @@ class Tabu:
         self, pool: Executor, run: Run, individual: Individual, moves: int, stop: np.ndarray
     ) -> tuple[np.ndarray, Future[int]]:
         """The genes that the search will overwrite, and the search."""
-        shop = run._shop
+        shop = run.shop
         genes = checked(shop, individual.genes).genes  # leaves the start times in the shop
         times = shop.options["time"][shop.operations["first"] + genes[: len(shop.operations)]]
         order = np.lexsort((times, shop.operations["start"])).astype(np.uint16)
         bits = run.rng.integers(2**64, size=1, dtype=np.uint64)
         state = (shop, build_graph(shop), bits, np.zeros(1, CHOICE))
         return genes, pool.submit(tabu_search, *state, genes, order, moves, self.bound, stop)
-
-    def finish_at_bound(self, run: Run) -> None:
-        if run.best.makespan <= self.bound:
-            raise Finished

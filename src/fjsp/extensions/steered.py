@@ -25,7 +25,7 @@ class SteeredIWO(IWO):
         if self._steps % PERIOD == 0:
             # Machine genes only: operation genes drift freely, and stay diverse in a stuck search.
             rows = run.rng.permutation(len(weeds))[: run.parameters.diversity_sample]
-            diversity = hamming(weeds._genes[rows, : len(run.instance.operations)])
+            diversity = hamming(weeds.genes[rows, : len(run.instance.operations)])
             target = FIRST_TARGET * (1 - run.progress)
             shortfall = 1 - diversity / target if diversity < target else 0
             self._distance = 1 + round(GAIN * shortfall)

@@ -35,8 +35,10 @@ class _Yoked(IWO):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self.tape = [(0.0, 1)]
-        donor = Run(run.instance, int(run.rng.integers(2**63)), run._tin, None, run.parameters)
-        donor._search(mixed(partial(_Recorded, self.tape)))
+        donor = Run(
+            run.instance, int(run.rng.integers(2**63)), run.budget.tin, None, run.parameters
+        )
+        donor.search(mixed(partial(_Recorded, self.tape)))
 
     def distance(self) -> int:
         at = bisect_right(self.tape, self._run.progress, key=lambda entry: entry[0])

@@ -5,12 +5,13 @@ import sys
 from decimal import Decimal
 
 from fjsp.errors import InputError
-from fjsp.instance import (
+from fjsp.readers.values import (
     MAX_MACHINES,
     MAX_OPERATIONS,
     MAX_OPTIONS,
-    Instance,
+    Jobs,
     Label,
+    Parsed,
     check_size,
     exact_time,
 )
@@ -18,7 +19,7 @@ from fjsp.instance import (
 Line = tuple[int, list[str]]  # its number in the file, and its words
 
 
-def parse_classic(text: str, source: str) -> Instance:
+def parse_classic(text: str, source: str) -> Parsed:
     numbered = enumerate(text.split("\n"), 1)
     lines = [(n, words) for n, line in numbered if (words := re.split("#|//|%", line)[0].split())]
     if not lines:
@@ -37,7 +38,7 @@ def parse_classic(text: str, source: str) -> Instance:
     check_size(machines, MAX_MACHINES, "machines", place)
 
     try:
-        instance = _Parser(source, body, machines, number).instance(jobs)
+        parsed = _Parser(source, body, machines, number).parse(jobs)
     except InputError:
         if any(_is_job_shop(jobs, machines, body, base) for base in (0, 1)):
             raise InputError(f"{place}: {_JOB_SHOP}") from None
@@ -47,7 +48,7 @@ def parse_classic(text: str, source: str) -> Instance:
             f"{place}: ambiguous: this reads both as a flexible job shop and as a plain job-shop "
             "file in OR-Library layout; if it is the first, add a third number to this line"
         )
-    return instance
+    return parsed
 
 
 _JOB_SHOP = (
@@ -108,16 +109,14 @@ class _Parser:
     def whole(self, what: str) -> int:
         return _whole(self.word(what), what, self.place)
 
-    def instance(self, count: int) -> Instance:
-        jobs: dict[Label, dict[Label, dict[Label, Decimal]]] = {
-            job: self.job(job) for job in range(1, count + 1)
-        }
+    def parse(self, count: int) -> Parsed:
+        jobs: Jobs = {job: self.job(job) for job in range(1, count + 1)}
         if extra := next(self.lines, None):
             raise InputError(
                 f"{self.source}, line {extra[0]}: left over after the {count} job(s) in the header"
             )
         base = 0 if 0 in self.seen else 1
-        return Instance._assemble(self.source, jobs, range(base, base + self.machines))
+        return Parsed(jobs, range(base, base + self.machines))
 
     def job(self, job: int) -> dict[Label, dict[Label, Decimal]]:
         self.first_line = sys.maxsize  # not known until its first word is read

@@ -1,14 +1,18 @@
-"""CSV and xlsx files as numbered rows of cells."""
+"""CSV files, xlsx files and DataFrames as numbered rows of cells."""
 
 import csv
 import io
 import re
 import warnings
 import zipfile
+from typing import TYPE_CHECKING
 
 from fjsp.errors import InputError
 from fjsp.readers.table import Row, find_header
 from fjsp.readers.text import MAX_BYTES
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def find_delimiter(text: str) -> str | None:
@@ -80,3 +84,12 @@ def _sheets(data: bytes, values: bool) -> dict[str, list[Row]]:
             rows = enumerate(sheet.iter_rows(values_only=True), 1)
             sheets[sheet.title] = [(number, list(cells)) for number, cells in rows]
     return sheets
+
+
+def frame_rows(frame: "pd.DataFrame") -> list[Row]:
+    if any(frame.index.names):
+        frame = frame.reset_index()
+    cells = frame.astype(object).where(frame.notna(), None)
+    rows: list[Row] = [(0, list(frame.columns))]
+    rows += [(n, list(row)) for n, row in enumerate(cells.itertuples(index=False), 1)]
+    return rows

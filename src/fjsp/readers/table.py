@@ -5,11 +5,12 @@ import unicodedata
 from decimal import Decimal
 
 from fjsp.errors import InputError
-from fjsp.instance import (
+from fjsp.readers.values import (
     MAX_MACHINES,
     MAX_OPERATIONS,
-    Instance,
+    Jobs,
     Label,
+    Parsed,
     check_size,
     exact_time,
     natural_order,
@@ -59,7 +60,7 @@ def find_header(rows: list[Row]) -> int | None:
     return None
 
 
-def parse_table(rows: list[Row], source: str, unit: str) -> Instance:
+def parse_table(rows: list[Row], source: str, unit: str) -> Parsed:
     """`unit` is what the user calls a row: line or row."""
     top = find_header(rows)
     if top is None:
@@ -68,7 +69,7 @@ def parse_table(rows: list[Row], source: str, unit: str) -> Instance:
     for number, cells in rows[top + 1 :]:
         if any(map(_text, cells)):
             table.add(number, [_text(cell) for cell in cells])
-    return table.instance()
+    return table.parse()
 
 
 class _Table:
@@ -90,7 +91,7 @@ class _Table:
                 if self.machines.setdefault(_label(name), column) != column:
                     raise self.error(f"there are two columns for machine {name!r}")
         check_size(len(self.machines), MAX_MACHINES, "machines", self.place)
-        self.jobs: dict[Label, dict[Label, dict[Label, Decimal]]] = {}
+        self.jobs: Jobs = {}
         self.first_rows: dict[tuple[Label, Label], int] = {}
         self.current: dict[str, Label] = {}
         self.spellings: dict[tuple[str, str], str] = {}
@@ -174,7 +175,7 @@ class _Table:
             text = text.replace(",", ".")
         return exact_time(text, self.place)
 
-    def instance(self) -> Instance:
+    def parse(self) -> Parsed:
         if not self.jobs:
             raise self.error("there are no operations under the header")
         for number, text in self.doubtful:
@@ -189,7 +190,7 @@ class _Table:
                 self.number = number
                 raise self.error(f"no machine can do job {job}, operation {operation}")
         jobs = {job: self.in_order(self.jobs[job]) for job in _numbered(list(self.jobs))}
-        return Instance._assemble(self.source, jobs, natural_order(self.machines) or None)
+        return Parsed(jobs, natural_order(self.machines) or None)
 
     @staticmethod
     def in_order(job: dict[Label, dict[Label, Decimal]]) -> dict[Label, dict[Label, Decimal]]:

@@ -20,34 +20,35 @@ class GA:
         p = run.parameters
         population = run.populate(p.ga_population)
         self.populations = (population,)
-        self._run = run
-        genes, makespans = population._genes, population._makespans[: len(population)]
+        self._budget = run.budget
+        genes, makespans = population.storage.genes, population.storage.makespans[: len(population)]
         self._arguments = (
-            *(run._shop, run._bits, genes, makespans, genes.copy(), makespans.copy()),
+            *(run.shop, run.bits, genes, makespans, genes.copy(), makespans.copy()),
             *(p.tournament_size, float(p.crossover_probability)),
             *(float(p.mutation_probability), p.mutated_positions),
         )
 
     def step(self) -> None:
         population = self.populations[0]
-        self._run._allowance(len(population))
-        self._run._count(population, *ga_generation(*self._arguments))
+        self._budget.allowance(len(population))
+        self._budget.count(population, *ga_generation(*self._arguments))
 
 
 def crossover(run: Run, population: Population, surely: bool = False) -> None:
     """Step 5-7; with `surely`, every pair gives way to its children. Only these count."""
-    run._allowance(len(population))
+    run.budget.allowance(len(population))
+    genes, makespans, space = population.storage
     outcome = crossover_generation(
-        run._shop,
-        run._bits,
-        population._genes,
-        population._makespans[: len(population)],
-        np.empty((2, population._genes.shape[1]), np.uint16),
-        population._space,
+        run.shop,
+        run.bits,
+        genes,
+        makespans[: len(population)],
+        np.empty((2, genes.shape[1]), np.uint16),
+        space,
         1.0 if surely else float(run.parameters.crossover_probability),
         surely or run.parameters.children_replace == "always",
     )
-    run._count(population, *outcome)
+    run.budget.count(population, *outcome)
 
 
 def children(

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from fjsp.solver.budget import Finished
 from fjsp.solver.kernels.generations import iwo_generation
 from fjsp.solver.kernels.selection import rank_space
-from fjsp.solver.run import Finished, Run
+from fjsp.solver.run import Run
 
 
 class IWO:
@@ -15,10 +16,10 @@ class IWO:
         weeds = run.populate(p.weeds_min, p.weeds_max)
         self.populations = (weeds,)
         self._run = run
-        rows = len(weeds._makespans) * (p.seeds_max + 1)
+        rows = weeds.capacity * (p.seeds_max + 1)
         equal = {"min": p.seeds_min, "mean": (p.seeds_min + p.seeds_max + 1) // 2}
         self._sowing = (
-            np.empty((rows, weeds._genes.shape[1]), np.uint16),
+            np.empty((rows, weeds.storage.genes.shape[1]), np.uint16),
             np.empty(rows, np.int64),
             rank_space(rows),
             *(p.seeds_min, p.seeds_max, equal.get(p.seeds_when_equal, p.seeds_max)),
@@ -33,11 +34,12 @@ class IWO:
     def step(self) -> None:
         run, weeds, p = self._run, self.populations[0], self._run.parameters
         seeds, best = iwo_generation(
-            *(run._shop, run._bits, weeds._genes, weeds._makespans, weeds._size),
+            *(run.shop, run.bits, weeds.storage.genes, weeds.storage.makespans, weeds.size),
             *self._sowing,
-            *(self.distance(), p.seed_mutation == "both", p.ties == "seeds", run._allowance(1)),
+            *(self.distance(), p.seed_mutation == "both", p.ties == "seeds"),
+            run.budget.allowance(1),
         )
         if not seeds:
             raise Finished
-        weeds._size = min(weeds._size + seeds, len(weeds._makespans))
-        run._count(weeds, seeds, best)
+        weeds.size = min(weeds.size + seeds, weeds.capacity)
+        run.budget.count(weeds, seeds, best)

@@ -20,8 +20,8 @@ def diversity(run: Run, populations: Sequence[Population]) -> float:
     """H of a random sample. It draws from a stream of its own, so the search is not disturbed."""
     if not populations:
         return math.nan  # the budget ran out before the algorithm was set up
-    rng = np.random.default_rng(run._measuring)
-    groups = [population._genes[: len(population)] for population in populations]
+    rng = np.random.default_rng(run.measuring_seed)
+    groups = [population.genes for population in populations]
     if run.parameters.diversity_scope == "pooled":
         groups = [np.concatenate(groups)]
     size = run.parameters.diversity_sample
@@ -31,4 +31,4 @@ def diversity(run: Run, populations: Sequence[Population]) -> float:
 
 def convergence(run: Run) -> float:
     """Eq. 19, Pv: the iteration that first gave the final best, over all. High means late."""
-    return run._best_iteration / max(run._iterations, 1)
+    return run.budget.best_iteration / max(run.budget.last_iteration, 1)

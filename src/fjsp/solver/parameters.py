@@ -1,9 +1,11 @@
 """Table 2, reconstructed: every setting, with its range, its origin and who uses it."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
+from inspect import signature
 from typing import Any
 
-from fjsp.errors import InputError
+from fjsp.errors import InputError, hint
 
 STATED = "stated in the paper"
 EXAMPLE = "the introduction's example"
@@ -102,3 +104,37 @@ class Parameters:
             for setting in fields(self)
             if algorithm in setting.metadata["users"] or algorithm not in PAPER
         }
+
+
+NAMES = tuple(setting.name for setting in fields(Parameters))
+
+
+def own_settings(algorithm: Callable[..., Any]) -> dict[str, Any]:
+    """The arguments that an algorithm takes after the run, each with its value, or else `...`."""
+    arguments = list(signature(algorithm).parameters.values())[1:]
+    return {
+        argument.name: ... if argument.default is argument.empty else argument.default
+        for argument in arguments
+        if argument.kind in (argument.POSITIONAL_OR_KEYWORD, argument.KEYWORD_ONLY)
+    }
+
+
+def split_settings(
+    algorithm: Callable[..., Any], settings: Mapping[str, Any]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Those of Table 2, and the algorithm's own."""
+    own = own_settings(algorithm)
+    takes_any = any(a.kind is a.VAR_KEYWORD for a in signature(algorithm).parameters.values())
+    for name in settings:
+        if name in NAMES and name in own:
+            raise InputError(
+                f"{name} is both a setting of Table 2 and an argument of this algorithm; "
+                f"rename the argument, or read run.parameters.{name}"
+            )
+        if not (name in NAMES or name in own or takes_any):
+            known = [*own, *NAMES]
+            raise InputError(f"{name} is no setting of this algorithm; {hint(name, known)}")
+    return (
+        {name: value for name, value in settings.items() if name in NAMES},
+        {name: value for name, value in settings.items() if name not in NAMES},
+    )

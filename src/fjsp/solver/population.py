@@ -35,49 +35,62 @@ def checked(shop: Shop, genes: ArrayLike) -> Individual:
     )
 
 
+class Storage(NamedTuple):
+    """A population's arrays at full capacity. Kernels trust what is in them."""
+
+    genes: np.ndarray
+    makespans: np.ndarray
+    space: np.ndarray  # scratch for ranking
+
+
 class Population:
     """A list of individuals: iterate, index and assign. `Run.populate` makes one.
 
-    The arrays are private to the package, because the kernels trust what is in them.
+    `storage`, `size`, `top` and `admit` check nothing: see docs/development.md.
     """
 
     def __init__(self, shop: Shop, capacity: int) -> None:
-        self._shop = shop
-        self._genes = np.zeros((capacity, 2 * len(shop.operations)), np.uint16)
-        self._makespans = np.zeros(capacity, np.int64)
-        self._space = rank_space(capacity)
-        self._size = 0
+        genes = np.zeros((capacity, 2 * len(shop.operations)), np.uint16)
+        self.storage = Storage(genes, np.zeros(capacity, np.int64), rank_space(capacity))
+        self.shop, self.capacity, self.size = shop, capacity, 0
 
     @property
     def full(self) -> bool:
         """False while a population that started small is still growing."""
-        return self._size == len(self._makespans)
+        return self.size == self.capacity
+
+    @property
+    def genes(self) -> np.ndarray:
+        """A copy, with a row for each individual."""
+        return self.storage.genes[: self.size].copy()
 
     def best(self) -> Individual:
-        return self[int(self._makespans[: self._size].argmin())]
+        return self[int(self.storage.makespans[: self.size].argmin())]
 
     def __len__(self) -> int:
-        return self._size
+        return self.size
 
     def __iter__(self) -> Iterator[Individual]:
-        return (self[row] for row in range(self._size))
+        return (self[row] for row in range(self.size))
 
     def __getitem__(self, index: int) -> Individual:
-        row = range(self._size)[index]
-        return Individual(self._genes[row].copy(), self._makespans.item(row))
+        row = range(self.size)[index]
+        return Individual(self.storage.genes[row].copy(), self.storage.makespans.item(row))
 
     def __setitem__(self, index: int, individual: Individual) -> None:
-        genes, makespan = checked(self._shop, individual.genes)
+        genes, makespan = checked(self.shop, individual.genes)
         if makespan != individual.makespan:
             raise InputError("these genes changed since they were evaluated: call run.evaluate")
-        row = range(self._size)[index]
-        self._genes[row], self._makespans[row] = genes, makespan
+        row = range(self.size)[index]
+        self.storage.genes[row], self.storage.makespans[row] = genes, makespan
 
-    def _top(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+    def top(self, count: int) -> tuple[np.ndarray, np.ndarray]:
         """Genes and makespans of the best `count`."""
-        rows = self._makespans[: self._size].argsort(kind="stable")[:count]
-        return self._genes[rows], self._makespans[rows]
+        genes, makespans, _ = self.storage
+        rows = makespans[: self.size].argsort(kind="stable")[:count]
+        return genes[rows], makespans[rows]
 
-    def _admit(self, genes: np.ndarray, makespans: np.ndarray, skip: int = -1) -> None:
+    def admit(self, genes: np.ndarray, makespans: np.ndarray, skip: int = -1) -> None:
         """Rows of another population of the same run replace the worst of this one."""
-        admit(self._genes, self._makespans[: self._size], self._space, genes, makespans, skip)
+        own = self.storage
+        admit(own.genes, own.makespans[: self.size], own.space, genes, makespans, skip)

@@ -1,24 +1,24 @@
-"""One run: its random stream, its budget and the best individual so far."""
+"""One run, as an algorithm sees it."""
 
 import hashlib
-import math
-import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from typing import Protocol
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fjsp.errors import InputError
+from fjsp.errors import InputError, whole_number
 from fjsp.instance import Instance
-from fjsp.solver.kernels.decode import NEVER
+from fjsp.solver.budget import Budget, Finished
 from fjsp.solver.kernels.generations import mutate, random_generation
 from fjsp.solver.kernels.shop import build_shop
-from fjsp.solver.parameters import Parameters
+from fjsp.solver.parameters import Parameters, split_settings
 from fjsp.solver.population import Individual, Population, checked
 
-MAX_TIN = 10**15
 MAX_IDLE_STEPS = 100_000
 
 
@@ -35,21 +35,36 @@ class Search(Protocol):
 Algorithm = Callable[["Run"], Search]
 
 
-class Finished(BaseException):
-    """Ends a search from within. Not an Exception, so that no algorithm swallows it."""
+@dataclass(frozen=True)
+class Configured:
+    algorithm: Algorithm
+    changes: dict[str, Any]  # to Table 2
+
+    def __call__(self, run: "Run") -> Search:
+        return run.start(self)
 
 
-def stream(seed: int, instance: Instance, algorithm: str, tin: int | None, run: int) -> int:
+def with_parameters(algorithm: Algorithm, /, **settings: Any) -> Algorithm:
+    """The algorithm with settings that no other member of a structure sees.
+
+    They are names of `Parameters`, or other keyword arguments of the algorithm itself.
+    """
+    base = algorithm if isinstance(algorithm, Configured) else Configured(algorithm, {})
+    changes, own = split_settings(base.algorithm, settings)
+    return Configured(partial(base.algorithm, **own), base.changes | changes)
+
+
+def stream(seed: int, instance: Instance, algorithm: str, limit: float | None, run: int) -> int:
     """The seed of one run. Nothing else, such as job order or cores, enters it."""
-    key = repr((seed, instance.digest, algorithm, tin, run))
+    key = repr((seed, instance.digest, algorithm, limit, run))
     return int.from_bytes(hashlib.sha256(key.encode()).digest()[:16])
 
 
 class Run:
     """What an algorithm works with. Each individual it evaluates counts toward the TIN.
 
-    Algorithms may read `instance`, `parameters`, `rng`, `evaluations`, `best` and `progress`,
-    and call `populate`, `mutate` and `evaluate`. Mutating alone counts nothing.
+    Each member of a structure has a Run of its own, which shares all but its settings.
+    `shop`, `bits` and `budget` are for algorithms with compiled kernels: see docs/development.md.
     """
 
     def __init__(
@@ -64,115 +79,104 @@ class Run:
     ) -> None:
         self.instance = instance
         self.parameters = parameters or Parameters()
-        self.evaluations = 0
-        self.best = Individual(np.zeros(0, np.uint16), NEVER)
-        search, kernels, self._measuring = np.random.SeedSequence(seed).spawn(3)
+        self.workers = whole_number("workers", workers, 1, 1024)
+        search, kernels, self.measuring_seed = np.random.SeedSequence(seed).spawn(3)
         self.rng = np.random.default_rng(search)
-        self._bits = kernels.generate_state(1, np.uint64)
-        self._shop = build_shop(instance.jobs, shortcuts)
-        self._tin, self._time_limit, self._workers = tin or MAX_TIN, time_limit, workers
-        self._stop = False
-        self._iteration = self._iterations = self._best_iteration = 0
-        self._trace: list[tuple[int, int, float]] = []  # evaluations, best makespan, seconds
-        self._scale, self._source = 1.0, list[Population]()
-        self._started = time.perf_counter()
+        self.bits = kernels.generate_state(1, np.uint64)
+        self.shop = build_shop(instance.jobs, shortcuts)
+        self.algorithm: Algorithm | None = None
+        self.members: list[Run] = []  # shared: all that were started, at any depth
+        self.scale, self.source = 1.0, list[Population]()  # as `start` describes them
+        self.budget = Budget(tin, time_limit)
+
+    @property
+    def evaluations(self) -> int:
+        return self.budget.evaluations
+
+    @evaluations.setter
+    def evaluations(self, count: int) -> None:
+        self.budget.evaluations = count
+
+    @property
+    def best(self) -> Individual:
+        return self.budget.best
 
     @property
     def progress(self) -> float:
         """The share of the budget that is used: Inow / Imax in Eq. 11."""
-        share = self.evaluations / self._tin
-        return min(1, max(share, self._seconds / self._time_limit)) if self._time_limit else share
+        return self.budget.progress
 
     def populate(self, size: int, capacity: int | None = None) -> Population:
         """Step 1-1: a population of random individuals, with room for `capacity`."""
         if not 1 <= size <= (capacity or size):
             raise InputError(f"cannot make {size} individuals with room for {capacity or size}")
-        size, capacity = (max(1, round(n * self._scale)) for n in (size, capacity or size))
-        population = Population(self._shop, capacity)
-        genes, makespans = population._genes, population._makespans
-        for source in self._source:
-            top_genes, top_makespans = source._top(size - len(population))
+        size, capacity = (max(1, round(n * self.scale)) for n in (size, capacity or size))
+        population = Population(self.shop, capacity)
+        genes, makespans, _ = population.storage
+        for source in self.source:
+            top_genes, top_makespans = source.top(size - len(population))
             rows = slice(len(population), len(population) + len(top_makespans))
-            genes[rows], makespans[rows], population._size = top_genes, top_makespans, rows.stop
+            genes[rows], makespans[rows], population.size = top_genes, top_makespans, rows.stop
         if len(population) < size:
-            rows = slice(len(population), min(size, len(population) + self._allowance(1)))
-            outcome = random_generation(self._shop, self._bits, genes[rows], makespans[rows])
-            population._size = rows.stop
-            self._count(population, *outcome)
+            rows = slice(len(population), min(size, len(population) + self.budget.allowance(1)))
+            outcome = random_generation(self.shop, self.bits, genes[rows], makespans[rows])
+            population.size = rows.stop
+            self.budget.count(population, *outcome)
         return population
 
     def mutate(self, genes: ArrayLike, times: int = 1) -> np.ndarray:
-        """A copy of `genes` after both mutations of section 4.4, `times` over."""
-        mutant = checked(self._shop, genes).genes
-        mutate(self._shop, self._bits, mutant, times)
+        """A copy of `genes` after both mutations of section 4.4, `times` over. Counts nothing."""
+        mutant = checked(self.shop, genes).genes
+        mutate(self.shop, self.bits, mutant, times)
         return mutant
 
     def evaluate(self, genes: ArrayLike) -> Individual:
         """Decodes one chromosome. When the budget is spent, this call ends the search."""
-        self._allowance(1)
-        individual = checked(self._shop, genes)
-        self._count(individual, 1, individual.makespan)
+        self.budget.allowance(1)
+        individual = checked(self.shop, genes)
+        self.budget.count(individual, 1, individual.makespan)
         return individual
 
-    def _start(self, algorithm: Algorithm) -> Search:
-        """Sets an algorithm up, and checks that the kernels can trust its populations."""
-        search = algorithm(self)
-        populations = getattr(search, "populations", None)
-        if not (
-            hasattr(search, "step")
-            and isinstance(populations, Sequence)
-            and all(getattr(p, "_shop", None) is self._shop for p in populations)
-        ):
-            raise InputError(
-                f"{type(search).__name__} is not a search: it needs a step() method, "
-                "and `populations`, a list of what run.populate gave"
-            )
-        return search
+    def start(
+        self, algorithm: Algorithm, scale: float = 1, source: Sequence[Population] = ()
+    ) -> Search:
+        """Sets up a member of a structure.
 
-    def _search(self, algorithm: Algorithm) -> Sequence[Population]:
+        The populations that it makes meanwhile are scaled, and start from the best of `source`.
+        """
+        member = copy(self)
+        member.scale, member.source = self.scale * scale, list(source) or self.source
+        self.members.append(member)
+        return _set_up(member, algorithm)
+
+    def search(self, algorithm: Algorithm) -> Sequence[Population]:
         """Runs an algorithm to the end of the budget and gives its final populations."""
-        search, idle = None, 0
+        search, budget = None, self.budget
         with suppress(Finished):
-            search = self._start(algorithm)
-            while idle < MAX_IDLE_STEPS:
-                self._iteration += 1
+            search = _set_up(self, algorithm)
+            while budget.iteration - budget.last_iteration < MAX_IDLE_STEPS:
+                budget.iteration += 1
                 search.step()
-                idle = self._iteration - self._iterations
             raise InputError("the algorithm's step() evaluates nothing: call run.evaluate in it")
         return search.populations if search else []
 
-    @property
-    def _seconds(self) -> float:
-        return time.perf_counter() - self._started
 
-    @property
-    def _halted(self) -> bool:
-        return self._stop or self._seconds >= (self._time_limit or math.inf)
-
-    def _allowance(self, needed: int) -> int:
-        """The individuals that are left; ends the search if they are too few."""
-        left = self._tin - self.evaluations
-        if left < needed or (self._halted and self.evaluations):
-            raise Finished
-        return left
-
-    def _count(self, found: Population | Individual, evaluations: int, makespan: int) -> None:
-        """Books a batch of individuals, after which the best in `found` has this makespan."""
-        self.evaluations += evaluations
-        if evaluations:
-            self._iterations = self._iteration
-        if makespan < self.best.makespan:
-            best = found.best() if isinstance(found, Population) else found
-            self.best = Individual(best.genes.copy(), makespan)
-            self._best_iteration = self._iteration
-            self._trace.append((self.evaluations, makespan, self._seconds))
-
-    @contextmanager
-    def _founding(self, scale: float = 1, source: Sequence[Population] = ()) -> Iterator[None]:
-        """Meanwhile, new populations are scaled, and start from the best of `source`."""
-        before = self._scale, self._source
-        self._scale, self._source = self._scale * scale, list(source) or self._source
-        try:
-            yield
-        finally:
-            self._scale, self._source = before
+def _set_up(run: Run, algorithm: Algorithm) -> Search:
+    """Starts an algorithm, and checks that the kernels can trust its populations."""
+    if isinstance(algorithm, Configured):
+        run.parameters = replace(run.parameters, **algorithm.changes)
+        algorithm = algorithm.algorithm
+    run.algorithm = algorithm
+    search = algorithm(run)
+    run.scale, run.source = 1.0, []
+    populations = getattr(search, "populations", None)
+    if not (
+        hasattr(search, "step")
+        and isinstance(populations, Sequence)
+        and all(getattr(p, "shop", None) is run.shop for p in populations)
+    ):
+        raise InputError(
+            f"{type(search).__name__} is not a search: it needs a step() method, "
+            "and `populations`, a list of what run.populate gave"
+        )
+    return search

@@ -19,15 +19,14 @@ def multipopulation(base: Algorithm) -> Algorithm:
     """Several populations of one algorithm, which exchange their elites."""
 
     def start(run: Run) -> Search:
-        with run._founding(scale=run.parameters.island_size):
-            return _Parallel([base] * run.parameters.islands, run)
+        return _Parallel([base] * run.parameters.islands, run.parameters.island_size, run)
 
     return start
 
 
 def parallel(*members: Algorithm) -> Algorithm:
     """Different algorithms side by side, which exchange their elites."""
-    return partial(_Parallel, members)
+    return partial(_Parallel, members, 1)
 
 
 def mixed(base: Algorithm, operator: Operator = crossover) -> Algorithm:
@@ -41,9 +40,9 @@ def multistage(first: Algorithm, second: Algorithm) -> Algorithm:
 
 
 class _Parallel:
-    def __init__(self, members: Sequence[Algorithm], run: Run) -> None:
+    def __init__(self, members: Sequence[Algorithm], scale: float, run: Run) -> None:
         self.run, self.steps = run, 0
-        self.members = [run._start(member) for member in members]
+        self.members = [run.start(member, scale) for member in members]
 
     @property
     def populations(self) -> list[Population]:
@@ -59,7 +58,7 @@ class _Parallel:
 
 class _Mixed:
     def __init__(self, base: Algorithm, operator: Operator, run: Run) -> None:
-        self.run, self.base, self.operator = run, run._start(base), operator
+        self.run, self.base, self.operator = run, run.start(base), operator
 
     @property
     def populations(self) -> Sequence[Population]:
@@ -76,7 +75,7 @@ class _Multistage:
     """An iteration is one of the second stage, and the final population is its own (Step 7-9)."""
 
     def __init__(self, first: Algorithm, second: Algorithm, run: Run) -> None:
-        self.run, self.first, self.start_second = run, run._start(first), second
+        self.run, self.first, self.start_second = run, run.start(first), second
         self.second: Search | None = None
         self.steps = 0
 
@@ -88,8 +87,8 @@ class _Multistage:
         p = self.run.parameters
         if self.second is None:
             self.first_stage()
-            with self.run._founding(source=self.first.populations):  # Step 7-8
-                self.second = self.run._start(self.start_second)
+            # Step 7-8
+            self.second = self.run.start(self.start_second, source=self.first.populations)
         elif self.steps % p.ga_iterations == 0:
             if p.hand_back:
                 hand_over(self.second, self.first, p.handover_share)
@@ -115,11 +114,11 @@ def migrate(run: Run, populations: Sequence[Population]) -> None:
     makespans = np.array([elite.makespan for elite in elites])
     for own, population in enumerate(populations):
         if run.parameters.migrant_replaces == "worst":
-            population._admit(genes, makespans, skip=own)
+            population.admit(genes, makespans, skip=own)
         else:
             others = elites[:own] + elites[own + 1 :]
             for row, elite in zip(run.rng.permutation(len(population)), others, strict=False):
-                population._genes[row], population._makespans[row] = elite
+                population[row] = elite
 
 
 def hand_over(giver: Search, taker: Search, share: float) -> None:
@@ -127,4 +126,4 @@ def hand_over(giver: Search, taker: Search, share: float) -> None:
     for target in taker.populations:
         count = round(share * len(target) / len(giver.populations))
         for source in giver.populations:
-            target._admit(*source._top(count))
+            target.admit(*source.top(count))

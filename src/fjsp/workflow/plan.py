@@ -13,10 +13,12 @@ import yaml
 
 from fjsp.errors import InputError
 from fjsp.experiment.study import PAPER_CONFIG, ROOT, Study, load_study, read_yaml
-from fjsp.readers import read
+from fjsp.reading import read
 from fjsp.registry import EXTENSIONS, source_file
 
-_SEARCH = "solver/**/*.py readers/*.py instance.py schedule.py registry.py experiment/runs.py"
+_SEARCH = (
+    "solver/**/*.py readers/*.py reading.py instance.py schedule.py registry.py experiment/runs.py"
+)
 
 
 def start(config: Mapping[str, Any], files: Sequence[str | Path], typed: Iterable[str]) -> Study:
