@@ -13,8 +13,8 @@ if __name__ == "__main__":
         nbformat.write(notebook, source := f"{folder}/source.ipynb")
 
         def start(number):
-            arguments = [source, f"{folder}/{number}.ipynb", "{}", f"{folder}/failed{number}.log"]
-            return subprocess.call([sys.executable, "-m", "fjsp.workflow.execute", *arguments])
+            arguments = [source, "{}", f"{folder}/failed{number}.log", f"{folder}/{number}.ipynb"]
+            return subprocess.call([sys.executable, "-m", "workflow.scripts.execute", *arguments])
 
         with ThreadPoolExecutor(8) as pool:
             failures = sum(map(bool, pool.map(start, range(200))))

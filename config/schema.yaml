@@ -10,6 +10,9 @@ properties:
     description: A folder for all outputs instead.
     type: [string, integer]
     minLength: 1
+  extends:
+    description: Another config, whose keys hold where this one has none; null drops one. Not its name, out or report.
+    type: string
   instances:
     description: K1 to K5 or files, each alone or with settings of its own.
     type: array
@@ -22,21 +25,49 @@ properties:
         file: {type: string, minLength: 1}
         name: {type: string}
         tins: {$ref: "#/properties/tins"}
+        time_limits: {$ref: "#/properties/time_limits"}
         best_known: {type: number, minimum: 0}
         sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
   algorithms:
-    description: S1 to S9, FILE.py:NAME or MODULE:NAME.
+    description: S1 to S9, CP-SAT, FILE.py:NAME or MODULE:NAME, each alone or with settings of its own.
     type: array
     minItems: 1
-    items: {type: string}
+    items:
+      type: [string, object]
+      required: [algorithm]
+      additionalProperties: false
+      properties:
+        algorithm: {type: [string, array], items: {type: string}, minItems: 1}
+        name: {type: string}
+        parameters: {type: object}
+        sweep: {type: object, additionalProperties: {type: array, minItems: 1, uniqueItems: true}}
+        seed: {$ref: "#/properties/seed"}
   tins:
     description: Budgets in individuals. Each is its own set of runs.
     type: array
     minItems: 1
     uniqueItems: true
     items: {type: integer, minimum: 1, maximum: 1000000000000000}
+  time_limits:
+    description: Budgets in seconds, instead of or beside the TINs.
+    type: array
+    minItems: 1
+    uniqueItems: true
+    items: {type: number, exclusiveMinimum: 0, maximum: 10000000}
+  workers:
+    description: Cores of a timed run, for algorithms that can use several. By default 1.
+    type: integer
+    minimum: 1
+    maximum: 1024
+  notebooks:
+    description: Analysis notebooks of your own, beside the standard ones.
+    type: array
+    items: {type: string}
+  run_notebooks:
+    description: A notebook for each instance and algorithm? By default, up to 20 algorithms.
+    type: boolean
   runs:
-    description: Independent runs at each TIN. By default 20.
+    description: Independent runs at each budget. By default 20.
     type: integer
     minimum: 1
     maximum: 10000
@@ -58,5 +89,5 @@ properties:
     type: string
     pattern: "^https?://"
   followups:
-    description: The plans of the optional targets. By default config/followups.yaml.
+    description: A folder of studies that take the place of those in config/optional.
     type: string

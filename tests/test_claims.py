@@ -6,8 +6,8 @@ import pytest
 from conftest import ROOT
 
 from fjsp.analysis import claims
+from fjsp.analysis.calibration import loss
 from fjsp.analysis.rules import NO, OPEN, PARTLY, RULES, YES
-from fjsp.followups.calibration import loss
 
 TINS = [10, 20, 40, 80, 160]
 SEVEN = [f"S{n}" for n in range(1, 8)]

@@ -66,6 +66,8 @@ def test_names_stay_text_in_csv_and_charts(capsys, tmp_path):
         ("missing.fjs", "missing.fjs: cannot be read"),
         ("K1 --algorithm S10", "unknown algorithm"),
         ("K1 --algorithm nowhere.py:Mine", "nowhere.py: cannot be loaded"),
+        ("K1 --algorithm CP-SAT", "needs a time limit"),
+        ("K5 --algorithm CP-SAT --time-limit 1e-9", "before its first schedule"),
         ("K1 --tin 0", "tin must be"),
         ("K1 --tin 1.5", "tin must be"),
         ("K1 --tin many", "--tin"),

@@ -3,24 +3,32 @@ import random
 import numpy as np
 import plain
 import pytest
+from ortools.sat.python import cp_model
 
 import fjsp
 from fjsp.extensions.bounds import lower_bound
+from fjsp.extensions.controls import _Yoked
+from fjsp.extensions.cpsat import build_model
 from fjsp.extensions.kernels.graph import build_graph
 from fjsp.extensions.kernels.tabu import CHOICE, tabu_search
 from fjsp.extensions.steered import SteeredIWO
-from fjsp.followups.ablation import _Yoked
-from fjsp.followups.cpsat import solve_cpsat
 from fjsp.solver.kernels.shop import build_shop
 
 OPTIMA = {"K1": 11, "K2": 14, "K3": 11, "K4": 7, "K5": 11}
 TIMES = [range(1, 10), [0, 0, 0, 1], [0, 1, 2, 50], range(1, 10**9)]
 
 
+def optimum(instance, workers):
+    model, schedule_of = build_model(instance)
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = 300, workers
+    assert solver.solve(model) == cp_model.OPTIMAL
+    return schedule_of(solver.value).makespan
+
+
 @pytest.mark.parametrize("name", ["K1", "K2", "K3", "K4"])
 def test_cpsat_proves_the_optimum(name):
-    outcome = solve_cpsat(fjsp.read(name), 300, 8)
-    assert outcome.proven and outcome.schedule.makespan == OPTIMA[name]
+    assert optimum(fjsp.read(name), 8) == OPTIMA[name]
 
 
 @pytest.mark.parametrize("name", OPTIMA)
@@ -33,10 +41,10 @@ def test_the_bound_is_never_above_the_optimum_and_s9_finds_it(times):
     rng = random.Random(1)
     for _ in range(25):
         instance = fjsp.Instance.from_lists(plain.random_jobs(rng, times, most=4))
-        exact = solve_cpsat(instance, 300, 1)
-        assert exact.proven
-        assert lower_bound(instance) <= exact.schedule.makespan
-        assert fjsp.solve(instance, tin=20_000).makespan == exact.schedule.makespan
+        exact = optimum(instance, 1)
+        assert fjsp.solve(instance, "CP-SAT", time_limit=300).makespan == exact
+        assert lower_bound(instance) <= exact
+        assert fjsp.solve(instance, tin=20_000).makespan == exact
 
 
 @pytest.mark.parametrize("times", TIMES)

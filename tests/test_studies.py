@@ -2,21 +2,40 @@
 
 import hashlib
 import json
+from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from conftest import ROOT
 
 import fjsp
 from fjsp.experiment import records
-from fjsp.experiment.runs import run_grid
-from fjsp.experiment.study import Study, load_study, paper_study, read_yaml
+from fjsp.experiment.config import load_study, paper_study, read_yaml
+from fjsp.experiment.runs import run_grid, run_job
+from fjsp.experiment.study import Study
+from workflow.scripts import jobs, optional
 
 GOOD = "instances: [K1]\nalgorithms: [S1]\ntins: [100]\n"
 K1 = fjsp.read("K1")
 JOB = records.origin(K1, "S1", {"tins": [300], "runs": 3, "seed": 1, "settings": {"ties": "seeds"}})
 
 
+OWN = """
+import dataclasses, fjsp
+
+def Sized(run, size=30, note="x"):
+    return fjsp.with_parameters(fjsp.GA, ga_population=size)(run)
+
+def Needy(run, size): ...
+
+def Replacing(run):
+    run.parameters = dataclasses.replace(run.parameters, ga_population=20)
+    return fjsp.GA(run)
+"""
+
+
 def study_of(folder, text):
+    (folder / "own.py").write_text(OWN)
     (file := folder / "mine.yaml").write_text(text)
     return load_study(read_yaml(file), file)
 
@@ -39,6 +58,26 @@ def study_of(folder, text):
         (GOOD.replace("K1", "{file: K1, tin: [5]}"), "line 1: .*did you mean 'tins'"),
         (GOOD.replace("K1", "{file: K1, name: =A1}"), "line 1: .*cannot be used as a name"),
         (GOOD.replace("tins: [100]\n", ""), "line 1: K1 has no `tins`"),
+        (GOOD.replace("K1", f"{{file: K1, sha256: {'a' * 64}}}"), "line 1: .*its SHA-256 is"),
+        (GOOD.replace("K1", "K1, {file: K2, time_limits: [1]}"), "line 1: K1 has no `time_limits`"),
+        (GOOD + "time_limits: [0]\n", "line 4: time_limits"),
+        (GOOD + "notebooks: [none.ipynb]\n", "line 4: there is no notebook none.ipynb"),
+        (GOOD + "extends: mine.yaml\n", "line 4: .*extends this one"),
+        (GOOD + "extends: none.yaml\n", "line 4: none.yaml: cannot be read"),
+        *(
+            (GOOD.replace("[S1]", f"\n  - S2\n  - {entry}"), f"line 4: .*{cause}")
+            for entry, cause in {
+                "CP-SAT": "needs `time_limits`",
+                "{algorithm: S1, name: S3}": "the name of a built-in",
+                "{algorithm: S1, sweeps: {}}": "did you mean 'sweep'",
+                "{algorithm: S1, parameters: {weeds_max: 20}}": "weeds_max is no setting of S1",
+                "{algorithm: S1, sweep: {ga_population: [9, 1]}}": "ga_population must be",
+                "{algorithm: S2, sweep: {weeds_max: [3, 4]}}": "weeds_min must not be above",
+                "{algorithm: S2, sweep: {ties: [seeds]}, parameters: {ties: seeds}}": "in both",
+                "{algorithm: 'own.py:Sized', parameters: {sise: 2}}": "did you mean 'size'",
+                "own.py:Needy": "needs a value for size",
+            }.items()
+        ),
         ("instances: [K1]\n", "'algorithms' is a required"),
     ],
 )
@@ -65,6 +104,132 @@ def test_the_brandimarte_config_matches_the_public_files(benchmarks):
     for name, problem in load_study(read_yaml(file), file).problems.items():
         data = (benchmarks / f"brandimarte/{name}.txt").read_bytes()
         assert problem.sha256 == hashlib.sha256(data).hexdigest()
+
+
+def with_algorithms(folder, entries, more=""):
+    return study_of(folder, GOOD.replace("S1", entries) + more)
+
+
+def ran(study, name, timed=False):
+    return run_job(K1, name, study.algorithms[name], study.job("K1", name, timed))
+
+
+def test_a_local_file_is_checked_against_its_hash(tmp_path):
+    (file := tmp_path / "a.fjs").write_text("1 1\n1 1 1 1\n")
+    digest = hashlib.sha256(file.read_bytes()).hexdigest()
+    text = GOOD.replace("K1", f"{{file: a.fjs, sha256: {digest}}}")
+    assert list(study_of(tmp_path, text).problems) == ["a"]
+    file.write_text("1 1\n1 1 1 2\n")
+    with pytest.raises(fjsp.InputError, match="line 1: .*a.fjs: its SHA-256 is"):
+        study_of(tmp_path, text)
+
+
+def test_entries_become_named_variants(tmp_path):
+    entries = """S1, {name: small GA, algorithm: S1, parameters: {ga_population: 20}},
+        {name: GA, algorithm: s1, sweep: {mutation_probability: [0.02, 0.2]}},
+        {algorithm: S2, sweep: {seeds_min: [2, 4], seeds_max: [3]}},
+        {algorithm: [S1, S2, S3], parameters: {islands: 2}},
+        {algorithm: "own.py:Sized", parameters: {size: 7}}"""
+    assert with_algorithms(tmp_path, entries).settings == {
+        "small GA": {"ga_population": 20},
+        "GA mutation_probability=0.02": {"mutation_probability": 0.02},
+        "GA mutation_probability=0.2": {"mutation_probability": 0.2},
+        "S2 seeds_min=2 seeds_max=3": {"seeds_min": 2, "seeds_max": 3},
+        "S3 islands=2": {"islands": 2},
+        "Sized": {"size": 7},
+    }
+
+
+def test_a_variant_runs_as_its_algorithm_would_with_those_settings_and_that_seed(tmp_path):
+    entry = "{name: small, algorithm: S1, parameters: {ga_population: 20}, seed: 9}"
+    table, made_by = ran(with_algorithms(tmp_path, entry), "small")
+    direct = run_grid(K1, "S1", fjsp.GA, [100], 20, 9, fjsp.Parameters(ga_population=20))
+    assert table.drop(columns="seconds").equals(direct.assign(algorithm="small"))
+    assert (made_by["settings"]["ga_population"], made_by["variant_of"]) == (20, "S1")
+
+
+def test_records_state_the_settings_that_really_ran(tmp_path):
+    entries = "'own.py:Replacing', {algorithm: 'own.py:Sized', parameters: {size: 7}}"
+    study = with_algorithms(tmp_path, entries)
+    table, made_by = ran(study, "Replacing")
+    assert (made_by["settings"]["ga_population"], made_by["requested"]) == (
+        20,
+        {"ga_population": 100},
+    )
+    records.save(tmp_path / "runs.csv", table, [made_by])
+    records.load(
+        tmp_path / "runs.csv", [records.origin(K1, "Replacing", study.job("K1", "Replacing"))]
+    )
+
+    table, made_by = ran(study, "Sized")
+    assert set(table["evaluations"]) == {14 * 7}
+    assert (made_by["settings"]["size"], made_by["settings"]["note"]) == (7, "x")
+    assert [(m["algorithm"], m["settings"]["ga_population"]) for m in made_by["members"]] == [
+        ("GA", 7)
+    ]
+
+
+def test_seconds_are_kept_apart_from_the_records(tmp_path):
+    study, files = with_algorithms(tmp_path, "S1"), [tmp_path / "a.csv", tmp_path / "b.csv"]
+    for file, seconds in zip(files, (0.5, 2.0), strict=True):
+        table, made_by = ran(study, "S1")
+        records.save(file, table.assign(seconds=seconds), [made_by])
+        assert set(records.load_seconds(file, table)) == {seconds}
+    for suffix in (".csv", ".json"):
+        assert len({file.with_suffix(suffix).read_bytes() for file in files}) == 1
+
+
+def test_timed_runs_keep_their_seconds_proofs_and_failures(tmp_path):
+    study = with_algorithms(tmp_path, "S1, CP-SAT", "time_limits: [1.0e-9, 200]\nruns: 1\n")
+    assert list(study.part(timed=False).algorithms) == ["S1"]
+    table, made_by = ran(study, "CP-SAT", timed=True)
+    records.save(tmp_path / "timed.csv", table, [made_by])
+    none, best = records.load(tmp_path / "timed.csv")[0].itertuples()
+    assert none.makespan != none.makespan and not none.proven
+    assert (best.makespan, best.proven, best.trace[-1][1]) == (11, True, 11)
+    assert best.trace[-1][0] <= best.seconds < 200
+
+
+@pytest.mark.parametrize(
+    "cores, local, threads", [(4, True, [1, 2]), (8, True, [8, 8]), (64, False, [1, 2])]
+)
+def test_timed_jobs_do_not_share_cores(tmp_path, monkeypatch, cores, local, threads):
+    monkeypatch.setattr(jobs, "real_cores", lambda: 4)
+    study = with_algorithms(tmp_path, "S1, S9", "time_limits: [1]\nworkers: 2\n")
+    workflow = SimpleNamespace(cores=cores, local_exec=local, remote_exec=False)
+    assert [batch.threads(workflow) for batch in jobs.batches(study, True).values()] == threads
+
+
+def test_many_variants_run_in_batches_without_notebooks(tmp_path):
+    sweep = f"{{algorithm: S1, sweep: {{ga_population: {list(range(2, 152))}}}}}"
+    study = with_algorithms(tmp_path, sweep)
+    assert [len(batch.names) for batch in jobs.batches(study, False).values()] == [100, 50]
+    assert not [file for file in jobs.all_files(study) if file.endswith(".ipynb")]
+
+
+def test_a_config_extends_another(tmp_path):
+    text = f"extends: {ROOT}/config/example/study.yaml\ntins: null\ntime_limits: [2]\n"
+    study = study_of(tmp_path, text)
+    assert (study.name, study.runs, list(study.algorithms)) == (
+        "mine",
+        10,
+        ["S1", "S5", "Annealing"],
+    )
+    assert (study.problems["workshop"].tins, study.problems["workshop"].time_limits) == ([], [2])
+
+
+def test_optional_studies_use_the_main_studys_instances_and_settings(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    main = paper_study()
+    other = main.problems["K2"]._replace(file="other.fjs", best_known=3)
+    main = replace(
+        main, problems=main.problems | {"K2": other}, parameters=fjsp.Parameters(islands=5)
+    )
+    studies = optional.Studies(main, {})
+    for name in ("calibration", "sensitivity", "probes", "ablation", "race-kacem"):
+        study = studies[studies.folder(name)]
+        assert (study.problems["K2"].file, study.problems["K2"].best_known) == ("other.fjs", 3)
+        assert study.parameters.islands == 5
 
 
 @pytest.fixture

@@ -11,8 +11,10 @@ import subprocess
 import sys
 import threading
 import time
+import zipfile
 from contextlib import contextmanager, suppress
 
+import nbformat
 import pandas as pd
 import psutil
 import pytest
@@ -28,7 +30,7 @@ OWN = ("--configfile", "my study/study.yaml")
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     copy = tmp_path_factory.mktemp("copy") / "étude 车间"
-    for name in ("src", "config", "data", "figures", "notebooks"):
+    for name in ("src", "config", "data", "figures", "notebooks", "workflow"):
         shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "Snakefile", copy)
     folder = shutil.copytree(copy / "config/example", copy / "my study")
@@ -97,6 +99,34 @@ def test_a_fresh_clone_recomputes_everything(project):
     assert planned(project)["run"] == 35
 
 
+def test_analysis_in_a_fresh_clone_runs_every_committed_notebook_and_no_search(project):
+    jobs = planned(project, "analysis")
+    assert {job for job in jobs if "notebook_" not in job} == {
+        "analysis",
+        "describe",
+        "index",
+        "total",
+    }
+    assert len(jobs) == 4 + 8
+
+
+def test_the_default_target_never_needs_an_optional_study(project):
+    with edited(project / "config/optional/sensitivity.yaml", lambda _: "algorithms: [S0]"):
+        assert "unknown algorithm 'S0'" in snakemake(project, "sensitivity", fails=True)
+        assert not {"batch", "table", "notebook_sensitivity"} & set(planned(project, "--forceall"))
+
+
+def test_every_rule_is_described_and_released_targets_remain(project):
+    rules = dict(re.findall(r"^(\w+)(?: \((.+)\))?$", snakemake(project, "--list-rules"), re.M))
+    released = yaml.safe_load((ROOT / "tests/released/names.yaml").read_text())["targets"]
+    assert all(rules.values()) and set(released) <= set(rules)
+
+
+def test_the_docs_name_every_kind_of_lint(project):
+    kinds = set(re.findall(r"\* (\w+ \w+ \w+)", snakemake(project, "--lint", fails=True)))
+    assert kinds and all(kind in (ROOT / "docs/workflow.md").read_text() for kind in kinds)
+
+
 def test_the_smoke_workflow_makes_every_figure_and_equals_the_reference(project, smoke):
     assert "210 of 210 fresh runs equal the reference." in smoke
     made = {path.name for path in (project / "results/smoke/figures").iterdir()}
@@ -134,14 +164,17 @@ def test_the_smallest_study_works_with_settings_from_the_command_line(project):
     assert pd.read_csv(project / "results/one/runs.csv")["tin"].tolist() == [50]
 
 
-def test_the_optional_targets_run(project, smoke):
-    plans = yaml.safe_load((project / "config/followups.yaml").read_text())
+def test_the_optional_targets_run_even_from_a_released_file_of_plans(project, smoke):
+    plans = yaml.safe_load((ROOT / "tests/released/followups.yaml").read_text())
     grid = {name: [2000, 3000] for name in ("K2", "K3", "K4", "K5")}
     space = {"S1": {"tournament_size": [2, 3]}, "S2": {"ties": ["seeds", "parents"]}}
     plans["calibration_trials"] |= {"runs": 3, "screen": grid, "candidates": space, "repeats": 2}
     plans["sensitivity_settings"] |= {"runs": 2, "grid": grid, "joint": 1}
+    plans["sensitivity_settings"]["vary"] = {"migration_interval": [10], "ties": ["parents"]}
+    plans["sensitivity_settings"]["probes"] = {"few islands": {"islands": 2}}
     plans["extensions_runs"] |= {"runs": 3, "grid": grid}
     heat = {"seconds": 0.2, "runs": 1}
+    plans["extensions_race"]["algorithms"] = ["S5", "S9", "CP-SAT"]
     plans["extensions_race"] |= {"kacem": heat, "harder": heat | {"config": "harder.yaml"}}
     (project / "plans.yaml").write_text(yaml.dump(plans))
     harder = [{"file": "data/instances/example.fjs", "best_known": 16}]
@@ -150,17 +183,74 @@ def test_the_optional_targets_run(project, smoke):
     )
     before = committed(project)
     targets = ("calibrate", "sensitivity", "extensions")
-    snakemake(project, *targets, *SMOKE, "--config", "followups=plans.yaml", "out=results/optional")
+    said = snakemake(project, *targets, *SMOKE, "--config", "followups=plans.yaml")
+    assert "Running notebooks/report.ipynb" in said  # since it quotes the new tables
+    assert not planned(project, *SMOKE)
     assert committed(project) == before
-    figures = project / "results/optional/figures"
+    figures = project / "results/smoke/figures"
     assert {"C6", "C14"} <= set(pd.read_csv(figures / "sensitivity.csv")["id"])
-    assert set(pd.read_csv(figures / "calibration_trials.csv")["algorithm"]) == {"S1", "S2"}
+    trials = pd.read_csv(figures / "calibration_trials.csv")
+    assert trials.groupby(["algorithm", "stage"]).size().tolist() == [2] * 6
+    assert (
+        "of 4 settings" in (project / "results/smoke/notebooks/executed/report.ipynb").read_text()
+    )
     assert set(pd.read_csv(figures / "extensions_race.csv")["algorithm"]) == {
         "S5",
-        "S8",
         "S9",
         "CP-SAT",
     }
+
+
+def write_notebook(path, parameters, code, tags=("parameters",)):
+    first = f"study_file = None\nfolder = 'results/interactive'\n{parameters}"
+    cells = [nbformat.v4.new_code_cell(first, metadata={"tags": list(tags)})]
+    imports = "from fjsp.analysis.results import Output, open_results"
+    cells.append(nbformat.v4.new_code_cell(f"{imports}\n{code}"))
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
+
+
+def test_a_notebook_is_added_as_one_file_and_analysis_needs_no_runs(project):
+    path, where = project / "notebooks/mine.ipynb", ("--config", "out=results/redrawn")
+    code = "Output(folder).table('mine', open_results(study_file).runs[['makespan']])"
+    target = ("analysis", "--until", "notebook_mine", *where)
+    try:
+        write_notebook(path, "", code, tags=())
+        assert "mine.ipynb is left out" in snakemake(project, "--dry-run")
+        write_notebook(path, "outputs = ['mine.csv']", code, tags=())
+        assert "no cell has the tag `parameters`" in snakemake(project, *target, fails=True)
+        write_notebook(path, "outputs = ['summary.csv']", code)
+        assert "is also one of notebooks/tables.ipynb" in snakemake(project, *target, fails=True)
+        write_notebook(path, "outputs = ['mine.csv', 'more.png']", code)
+        assert "did not write more.png" in snakemake(project, *target, fails=True)
+        write_notebook(path, "outputs = ['mine.csv']", code)
+        snakemake(project, *target)
+    finally:
+        path.unlink()
+    assert len(pd.read_csv(project / "results/redrawn/figures/mine.csv")) == 8120
+    assert not (project / "results/redrawn/runs").exists()
+
+
+def test_a_study_of_variants_at_tins_and_by_the_clock_with_a_notebook_and_a_report(project):
+    code = "r = open_results(study_file)\nOutput(folder).table('mine', r.runs.assign(s=r.seconds))"
+    outputs = "outputs = {'mine.csv': 'Mine *{{ 6 * 7 }}* <b>'}"
+    write_notebook(project / "my study/mine.ipynb", outputs, code)
+    sweep = {"name": "GA", "algorithm": "S1", "sweep": {"ga_population": [20, 30]}}
+    study = {"instances": ["K1"], "algorithms": [sweep, "CP-SAT"], "notebooks": ["mine.ipynb"]}
+    study |= {"tins": [100], "time_limits": [0.3], "runs": 2}
+    (project / "my study/variants.yaml").write_text(yaml.dump(study))
+    config, out = ("--configfile", "my study/variants.yaml"), project / "results/variants"
+    snakemake(project, *config, cores=8)
+    mine = pd.read_csv(out / "figures/mine.csv")
+    assert mine["evaluations"].tolist() == [100, 100, 90, 90] and mine["s"].notna().all()
+    timed = pd.read_csv(out / "figures/timed_summary.csv")
+    assert list(timed["algorithm"]) == ["GA ga_population=20", "GA ga_population=30", "CP-SAT"]
+    with edited(project / "src/fjsp/solver/ga.py"):
+        assert not {"run", "timed", "collect"} & set(planned(project, "analysis", *config))
+
+    snakemake(project, "--report", "report.zip", *config)
+    with zipfile.ZipFile(project / "report.zip") as report:
+        page = report.read("report/report.html").decode()
+    assert "Mean rank by average makespan" in page and "Mine *{{ 6 * 7 }}* &lt;b&gt;" in page
 
 
 def test_an_own_study_has_only_its_own_instances(own):
@@ -196,8 +286,8 @@ def test_killed_on_one_core_it_resumes_and_ends_as_on_eight(project, own):
     stamp = finished.stat().st_mtime_ns
     unfinished.write_bytes(unfinished.read_bytes()[:300])
 
-    snakemake(project, *arguments, "--unlock")
-    said = snakemake(project, *arguments, "--rerun-incomplete", cores=1)
+    documented = re.findall(r"snakemake (--\S+) ARGUMENTS", (ROOT / "docs/workflow.md").read_text())
+    _, said = (snakemake(project, flag, *arguments, cores=1) for flag in documented)
     assert len(re.findall(r"Running \w+ on", said)) == 3 and finished.stat().st_mtime_ns == stamp
     for name in ("runs.csv", "runs.json", "figures/indexes.png", "figures/indexes.pdf"):
         assert (out / name).read_bytes() == (own / name).read_bytes()
@@ -217,7 +307,7 @@ def test_a_failed_notebook_leaves_a_log_with_its_cell(project):
     (project / "bad.yaml").write_text("instances: [K1]\nalgorithms: ['bad.py:Bad']\ntins: [10]\n")
     snakemake(project, "--configfile", "bad.yaml", fails=True)
     log = (project / "results/bad/logs/K1-Bad.log").read_text()
-    assert "table = run_grid(" in log and "ZeroDivisionError" in log
+    assert "= run_job(" in log and "ZeroDivisionError" in log
     assert not list((project / "results/bad").glob("runs/*"))
 
 
@@ -246,13 +336,10 @@ def test_every_notebook_runs_with_its_defaults_where_jupyterlab_opens_it(project
     command = [
         sys.executable,
         "-m",
-        "fjsp.workflow.execute",
-        f"{name}.ipynb",
-        "../out.ipynb",
-        "{}",
-        "../log",
+        "workflow.scripts.execute",
+        *(f"{name}.ipynb", "{}", "../log", "../out.ipynb"),
     ]
-    env = os.environ | {"PYTHONPATH": str(project / "src")}
+    env = os.environ | {"PYTHONPATH": f"{project}{os.pathsep}{project}/src"}
     done = subprocess.run(
         command, cwd=project / "notebooks", env=env, capture_output=True, text=True
     )

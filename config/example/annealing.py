@@ -8,11 +8,11 @@ import fjsp
 class Annealing:
     """A few chains, each of which accepts a worse neighbour less and less often."""
 
-    def __init__(self, run):
+    def __init__(self, run, heat=0.02):
         self.run = run
         self.chains = run.populate(4)
         self.populations = [self.chains]
-        self.heat = 0.02 * self.chains.best().makespan
+        self.heat = heat * self.chains.best().makespan
 
     def step(self):
         run = self.run

@@ -36,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE|K1..K5",
         help="a classic text, CSV or xlsx file, or a paper's instance",
     )
-    add("--algorithm", default="S9", help="S1 to S9, or your own as FILE.py:NAME (default: S9)")
+    add("--algorithm", default="S9", help="S1 to S9 (the default), CP-SAT, or FILE.py:NAME")
     add("--tin", type=float, metavar="N", help="budget in individuals (default: up to 500000)")
     add("--time-limit", type=float, metavar="SECONDS", help="budget in seconds of search")
     add("--seed", type=int, default=0, metavar="N", help="(default: 0)")

@@ -15,7 +15,8 @@ from fjsp.solver.parameters import PAPER
 if TYPE_CHECKING:
     from fjsp.solver.run import Algorithm
 
-EXTENSIONS = {"S8": "fjsp.extensions.steered", "S9": "fjsp.extensions.memetic"}
+CPSAT = "CP-SAT"
+EXTENSIONS = {"S8": "steered", "S9": "memetic", CPSAT: "cpsat"}  # modules of fjsp.extensions
 BUILT_IN = (*PAPER, *EXTENSIONS)
 
 
@@ -25,16 +26,27 @@ def label(spec: str) -> str:
 
 
 def resolve(spec: str) -> "Algorithm":
-    """S1 to S9, or a user's own as FILE.py:NAME or MODULE:NAME."""
+    """S1 to S9, CP-SAT, or a user's own as FILE.py:NAME or MODULE:NAME."""
     name, where = label(spec), spec.rpartition(":")[0]
     if not where and name in PAPER:
         return import_module("fjsp.solver.algorithms").ALGORITHMS[name]
     if not where and name not in EXTENSIONS:
-        raise InputError(f"unknown algorithm {spec!r}: use S1 to S9, FILE.py:NAME or MODULE:NAME")
-    algorithm = getattr(_load(where) if where else import_module(EXTENSIONS[name]), name, None)
+        raise InputError(
+            f"unknown algorithm {spec!r}: use S1 to S9, CP-SAT, FILE.py:NAME or MODULE:NAME"
+        )
+    if not where:
+        if name == CPSAT:
+            require_ortools()
+        return getattr(import_module(f"fjsp.extensions.{EXTENSIONS[name]}"), name.replace("-", ""))
+    algorithm = getattr(_load(where), name, None)
     if not callable(algorithm):
         raise InputError(f"{where}: defines no algorithm named {name!r}")
     return algorithm
+
+
+def require_ortools() -> None:
+    if not importlib.util.find_spec("ortools"):
+        raise InputError("CP-SAT needs OR-Tools: pip install ortools")
 
 
 def source_file(spec: str) -> Path | None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from tqdm import tqdm
 
-from fjsp.errors import whole_number
+from fjsp.errors import InputError, whole_number
 from fjsp.instance import Instance
 from fjsp.reading import read
 from fjsp.registry import label, resolve
@@ -81,7 +81,7 @@ def solve(
     """Searches until `tin` individuals or `time_limit` seconds are spent, or until Ctrl-C.
 
     With neither, the TIN is 500,000, and less beyond 400 operations. Without a time limit, the
-    same arguments give the same schedule. `workers` are threads, which only S9 uses.
+    same arguments give the same schedule. `workers` are threads, which S9 and CP-SAT use.
     """
     tin = None if tin is None else whole_number("tin", tin, 1, MAX_TIN)  # 1e5 seeds as 100000
     seed = whole_number("seed", seed, 0, 2**64)
@@ -96,6 +96,8 @@ def solve(
     with _interruptible(run), _progress_bar(run, progress):
         run.search(start)
         seconds = run.budget.seconds
+    if not run.budget.trace:
+        raise InputError("the search ended before its first schedule; give it a larger budget")
     history = tuple((count, instance.time(best), at) for count, best, at in run.budget.trace)
     schedule = Schedule.decode(instance, run.best.genes)
     return Result(schedule, run.evaluations, seconds, run.budget.interrupted, history)

@@ -6,13 +6,20 @@ import numpy as np
 import pandas as pd
 
 
+def race_table(runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs of `open_results(timed=True)`, as the functions below take them."""
+    history = runs["trace"].map(lambda trace: json.dumps(trace, separators=(",", ":")))
+    table = runs.assign(limit=runs["time_limit"], history=history, best_known=runs["target"])
+    columns = "instance algorithm run limit seconds makespan proven history best_known"
+    return table[columns.split()]
+
+
 def _gap(race: pd.DataFrame, makespans: pd.Series) -> pd.Series:
     return 100 * (makespans - race["best_known"]) / race["best_known"]
 
 
-def best_by(race: pd.DataFrame, seconds: float) -> pd.Series:
+def best_by(histories: pd.Series, seconds: float) -> pd.Series:
     """Each run's best makespan at that time; NaN if it had no schedule yet."""
-    histories = race["history"].map(json.loads)
     return histories.map(lambda h: min((best for at, best in h if at <= seconds), default=np.nan))
 
 
@@ -20,9 +27,10 @@ def gaps_over_time(race: pd.DataFrame) -> pd.DataFrame:
     """Each algorithm's mean gap in percent, from the time when all its runs have a schedule."""
     rows = []
     for algorithm, own in race.groupby("algorithm", sort=False):
-        times = np.geomspace(0.01, own["limit"].max(), 41)
+        limit, histories = own["limit"].max(), own["history"].map(json.loads)
+        times = np.geomspace(min(0.01, limit / 10), limit, 41)
         # A run ends within an iteration of its limit, and that last one counts too.
-        bests = [*(best_by(own, seconds) for seconds in times[:-1]), own["makespan"]]
+        bests = [*(best_by(histories, seconds) for seconds in times[:-1]), own["makespan"]]
         for seconds, best in zip(times, bests, strict=True):
             rows.append((algorithm, seconds, _gap(own, best).mean(skipna=False)))
     return pd.DataFrame(rows, columns=["algorithm", "seconds", "gap"]).dropna()
@@ -38,4 +46,5 @@ def standings(race: pd.DataFrame) -> pd.DataFrame:
     groups = runs.groupby(["instance", "algorithm"], sort=False)
     means = groups[["limit", "best_known", "makespan", "gap", "seconds", "proven"]].mean()
     counts = groups.agg(runs=("hit", "size"), hits=("hit", "sum"), slowest_hit=("hit_at", "max"))
+    counts["empty"] = counts["runs"] - groups["makespan"].count()
     return means.join(counts).reset_index()

@@ -2,14 +2,17 @@
 
 import io
 import json
+import os
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from fjsp.analysis.indexes import with_success
+from fjsp.errors import InputError
 from fjsp.experiment import records
-from fjsp.experiment.study import ROOT, Study, paper_study
+from fjsp.experiment.config import paper_study
+from fjsp.experiment.study import ROOT, Study
 from fjsp.files import write_whole
 from fjsp.instance import Instance
 from fjsp.reading import read
@@ -49,16 +52,24 @@ class Results:
     targets: dict[str, float]  # the best known makespan, or else the best in these runs
     runs: pd.DataFrame
     source: str  # a sentence on where the runs are from
+    file: str = ""
+
+    @property
+    def seconds(self) -> pd.Series:
+        """Of each run. They differ from machine to machine, and the reference has none."""
+        if "seconds" in self.runs:
+            return self.runs["seconds"]
+        return records.load_seconds(ROOT / self.file, self.runs)
 
 
 def instances_of(study: Study) -> dict[str, Instance]:
     return {name: replace(read(ROOT / p.file), name=name) for name, p in study.problems.items()}
 
 
-def origins(study: Study, instances: dict[str, Instance]) -> list[dict]:
+def origins(study: Study, instances: dict[str, Instance], timed: bool = False) -> list[dict]:
     """What should have made each job's records, in the order in which they are stored."""
     return [
-        records.origin(instance, algorithm, study.job(name, algorithm))
+        records.origin(instance, algorithm, study.job(name, algorithm, timed))
         for name, instance in instances.items()
         for algorithm in study.algorithms
     ]
@@ -71,26 +82,34 @@ def open_study(study_file: str | None) -> Study:
     return Study.from_dict(json.loads((ROOT / study_file).read_bytes()))
 
 
-def open_results(study_file: str | None = None) -> Results:
-    """A study's fresh runs. If the paper's study has none, the committed reference."""
-    study = open_study(study_file)
-    instances, path = instances_of(study), f"{study.folder}/runs.csv"
-    fresh = (ROOT / path).exists() or not study.published
+def open_results(study_file: str | None = None, timed: bool = False) -> Results:
+    """A study's runs at TINs, or its timed ones. If the paper's study has none, the reference."""
+    study = open_study(study_file).part(timed)
+    if not study.problems:
+        has = "`time_limits`" if timed else "`tins`; add timed=True"
+        raise InputError(f"the study {study.name} has no {has}")
+    instances, path = instances_of(study), f"{study.folder}/{'timed' if timed else 'runs'}.csv"
+    redrawing = os.environ.get("FJSP_USE_REFERENCE") and not timed  # set by the target `analysis`
+    fresh = not redrawing and ((ROOT / path).exists() or not study.published)
     path = path if fresh else REFERENCE
     remedy = records.REMEDY if fresh else "run snakemake to make fresh runs"
-    runs, _ = records.load(ROOT / path, origins(study, instances), remedy)
+    runs, _ = records.load(ROOT / path, origins(study, instances, timed), remedy)
     found = runs.groupby("instance")["makespan"].min()
     known = {name: p.best_known for name, p in study.problems.items()}
     targets = {name: found[name] if best is None else best for name, best in known.items()}
     source = f"Using {len(runs):,} {'fresh' if fresh else 'reference'} runs, from {path}."
-    return Results(study, instances, targets, with_success(runs, targets), source)
+    if study_file and study.published and _same(path, REFERENCE):
+        # True of both, so that committed notebooks do not change with the target that ran them.
+        source = f"Using {len(runs):,} runs, equal to those in {REFERENCE}."
+    return Results(study, instances, targets, with_success(runs, targets), source, path)
+
+
+def _same(one: str, two: str) -> bool:
+    return (ROOT / two).exists() and (ROOT / one).read_bytes() == (ROOT / two).read_bytes()
 
 
 def open_followup(name: str, study_file: str | None = None) -> tuple[pd.DataFrame, str]:
-    """An optional target's fresh table or else the committed one, and a sentence saying which."""
-    path = f"{open_study(study_file).folder}/followups/{name}.csv"
-    fresh = (ROOT / path).exists()
-    path = path if fresh else f"figures/{name}.csv"
-    return pd.read_csv(
-        ROOT / path
-    ), f"Using {'fresh' if fresh else 'committed'} results, from {path}."
+    """An optional target's table: the study's own or else the committed one, and which it is."""
+    path = f"{open_study(study_file).figures}/{name}.csv"
+    path = path if (ROOT / path).exists() else f"figures/{name}.csv"
+    return pd.read_csv(ROOT / path), f"Using {path}."

@@ -14,7 +14,6 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from fjsp.analysis.indexes import short
-from fjsp.registry import BUILT_IN
 
 NAMES = {
     "S1": "GA",
@@ -41,7 +40,7 @@ _COLOURS = [
 ]
 _OTHERS = [("#777777", "h"), ("#999933", "p"), ("#44AA99", "8"), ("#AA4499", "d"), ("#117733", "*")]
 RED = "#B2182B"  # for marks that are not an algorithm's
-_BUILT_IN = dict(zip(BUILT_IN, zip(_COLOURS, "os^vDPX<>", strict=True), strict=True))
+_BUILT_IN = dict(zip(NAMES, zip(_COLOURS, "os^vDPX<>", strict=True), strict=True))
 _SETTINGS = {
     "figure.constrained_layout.use": True,
     "figure.dpi": 85,

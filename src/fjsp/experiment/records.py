@@ -1,4 +1,4 @@
-"""Stored runs: a CSV with one row per run, and beside it a JSON file that vouches for it."""
+"""Stored runs: a CSV with one row per run, and beside it a JSON file on what made it."""
 
 import hashlib
 import io
@@ -22,6 +22,10 @@ COLUMNS = [
     *KEY,
     *("makespan", "evaluations", "diversity", "convergence", "machine_genes", "operation_genes"),
 ]
+TIMED_COLUMNS = ["time_limit" if name == "tin" else name for name in COLUMNS] + [
+    "seconds",
+    "proven",
+]
 
 
 def origin(instance: Instance, algorithm: str, job: Mapping[str, Any]) -> dict[str, Any]:
@@ -44,9 +48,22 @@ def _digest(table: bytes, traces: object) -> str:
     return hashlib.sha256(table.replace(b"\r\n", b"\n") + json.dumps(traces).encode()).hexdigest()
 
 
+def _text(table: pd.DataFrame) -> bytes:
+    return table.to_csv(index=False, lineterminator="\n").encode()
+
+
+def seconds_file(path: Path) -> Path:
+    return path.with_suffix(".seconds.csv")
+
+
 def save(path: Path, runs: pd.DataFrame, jobs: Sequence[Mapping[str, Any]]) -> None:
-    """`jobs` has the `origin` of each job in `runs`, with the `versions` that ran it."""
-    table = runs[COLUMNS].to_csv(index=False, lineterminator="\n").encode()
+    """`jobs` has the `origin` of each job in `runs`, with the `versions` that ran it.
+
+    The seconds of runs at a TIN go to a file of their own, so that equal runs give equal records.
+    """
+    table = _text(runs[COLUMNS if "tin" in runs else TIMED_COLUMNS])
+    if "tin" in runs and "seconds" in runs:
+        write_whole(seconds_file(path), _text(runs[[*KEY, "seconds"]]))
     traces = list(runs["trace"])
 
     def lines(items: Sequence[Any]) -> str:  # one item a line, for readable diffs
@@ -66,7 +83,7 @@ def parse(table: bytes) -> pd.DataFrame:
         io.BytesIO(table),
         dtype=text,
         keep_default_na=False,
-        na_values={"diversity": [""]},
+        na_values=dict.fromkeys(["diversity", "makespan", "seconds"], [""]),
     )
 
 
@@ -97,12 +114,29 @@ def load(
             key
             for job, wanted in zip(jobs, expected, strict=False)
             for key in wanted
-            if not _agrees(job.get(key), wanted[key])
+            if not _agrees(_as_requested(job).get(key), wanted[key])
         }
         if differing or len(jobs) != len(expected):
             what = ", ".join(sorted(differing)) or "jobs"
             raise InputError(f"{path}: these runs are of another study (other {what}); {remedy}")
     return parse(table).assign(trace=about["traces"]), jobs
+
+
+def _as_requested(job: Mapping[str, Any]) -> dict[str, Any]:
+    """An algorithm may have replaced some of the settings that its study gave it."""
+    return {**job, "settings": job.get("settings", {}) | job.get("requested", {})}
+
+
+def load_seconds(path: Path, runs: pd.DataFrame) -> pd.Series:
+    """The seconds of the runs that were loaded from `path`; NaN where none were kept."""
+    file = seconds_file(path)
+    if not file.exists():
+        return pd.Series(float("nan"), runs.index, name="seconds")
+    try:
+        found = runs[KEY].merge(parse(file.read_bytes()), "left", KEY, validate="1:1")
+        return found["seconds"].astype(float)
+    except (ValueError, KeyError):
+        raise InputError(f"{file}: not a table of seconds; delete it") from None
 
 
 def _agrees(stored: Any, wanted: Any) -> bool:

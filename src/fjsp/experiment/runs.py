@@ -1,16 +1,92 @@
 """Independent runs, as rows of a table."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from fjsp.experiment import records
 from fjsp.instance import Instance
+from fjsp.registry import label, resolve
 from fjsp.schedule import Schedule
 from fjsp.solver.measures import convergence, diversity
-from fjsp.solver.parameters import Parameters
-from fjsp.solver.run import Algorithm, Run, stream
+from fjsp.solver.parameters import NAMES, Parameters, own_settings
+from fjsp.solver.run import Algorithm, Run, stream, with_parameters
+
+
+def run_job(
+    instance: Instance, name: str, spec: str, job: Mapping[str, Any]
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The runs that `Study.job` asks for, with their seconds, and what made them.
+
+    The random streams follow the algorithm, and not the `name` that a study gives it.
+    """
+    table_2 = Parameters(**{k: v for k, v in job["settings"].items() if k in NAMES})
+    own = {k: v for k, v in job["settings"].items() if k not in NAMES}
+    algorithm, timed = with_parameters(resolve(spec), **own), "time_limits" in job
+    rows, settings = [], {}
+    for limit in job["time_limits" if timed else "tins"]:
+        for number in range(1, job["runs"] + 1):
+            key = stream(job["seed"], instance, label(spec), limit, number)
+            tin, seconds = (None, limit) if timed else (limit, None)
+            run = Run(instance, key, tin, seconds, table_2, job.get("workers", 1))
+            rows.append(_record(run, name, algorithm, number))
+            for member in (run, *run.members):
+                found = _settings(member, label(spec))
+                settings[json.dumps(found)] = found
+    ran, *members = settings.values()
+    made_by = records.origin(instance, name, job) | {"settings": ran["settings"]}
+    extras = {
+        "variant_of": label(spec) if name != label(spec) else None,
+        "requested": {k: v for k, v in job["settings"].items() if ran["settings"].get(k, v) != v},
+        "members": [m for m in members if not m["settings"].items() <= ran["settings"].items()],
+        "versions": records.versions(),
+    }
+    return pd.DataFrame(rows), made_by | {key: value for key, value in extras.items() if value}
+
+
+def _settings(run: Run, base: str) -> dict[str, Any]:
+    """As they stand when the run has ended, so also if its algorithm replaced them."""
+    assert run.algorithm
+    settings = run.parameters.used_by(base)
+    for name, value in own_settings(run.algorithm).items():
+        try:
+            settings[name] = json.loads(json.dumps(value))
+        except TypeError:
+            settings[name] = getattr(value, "__name__", type(value).__name__)
+    algorithm = getattr(run.algorithm, "func", run.algorithm)
+    return {"algorithm": getattr(algorithm, "__name__", "").strip("_"), "settings": settings}
+
+
+def _record(run: Run, name: str, algorithm: Algorithm, number: int) -> dict[str, Any]:
+    """Its trace lists (individuals or seconds so far, best makespan) at each improvement."""
+    populations, budget, instance = run.search(algorithm), run.budget, run.instance
+    seconds, makespan = round(budget.seconds, 4), None
+    if budget.trace or not budget.time_limit:  # the time can end before CP-SAT's first schedule
+        makespan = Schedule.decode(instance, run.best.genes).makespan
+        if makespan != instance.time(run.best.makespan):
+            raise RuntimeError(f"{name} on {instance.name}: the best schedule has another makespan")
+    machine_genes, operation_genes = run.best.genes.reshape(2, -1) + 1
+    clock = {"time_limit": budget.time_limit, "proven": budget.proven}
+    return {
+        "instance": instance.name,
+        "algorithm": name,
+        **(clock if budget.time_limit else {"tin": budget.tin}),
+        "run": number,
+        "makespan": makespan,
+        "evaluations": run.evaluations,
+        "diversity": round(diversity(run, populations), 6),
+        "convergence": round(convergence(run), 6),
+        "machine_genes": " ".join(map(str, machine_genes)),
+        "operation_genes": " ".join(map(str, operation_genes)),
+        "trace": [
+            [round(at, 4) if budget.time_limit else count, instance.time(best)]
+            for count, best, at in budget.trace
+        ],
+        "seconds": seconds,
+    }
 
 
 def run_once(
@@ -23,27 +99,10 @@ def run_once(
     parameters: Parameters | None = None,
     shortcuts: bool = True,
 ) -> dict[str, Any]:
-    """One record. Its trace lists (individuals so far, best makespan) at each improvement."""
+    """One record, without its seconds: the same arguments give the same record."""
     key = stream(seed, instance, name, tin, number)
     run = Run(instance, key, tin, parameters=parameters, shortcuts=shortcuts)
-    populations = run.search(algorithm)
-    makespan = Schedule.decode(instance, run.best.genes).makespan
-    if makespan != instance.time(run.best.makespan):
-        raise RuntimeError(f"{name} on {instance.name}: the best schedule has another makespan")
-    machine_genes, operation_genes = run.best.genes.reshape(2, -1) + 1
-    return {
-        "instance": instance.name,
-        "algorithm": name,
-        "tin": tin,
-        "run": number,
-        "makespan": makespan,
-        "evaluations": run.evaluations,
-        "diversity": round(diversity(run, populations), 6),
-        "convergence": round(convergence(run), 6),
-        "machine_genes": " ".join(map(str, machine_genes)),
-        "operation_genes": " ".join(map(str, operation_genes)),
-        "trace": [[count, instance.time(best)] for count, best, _ in run.budget.trace],
-    }
+    return {k: v for k, v in _record(run, name, algorithm, number).items() if k != "seconds"}
 
 
 def run_grid(

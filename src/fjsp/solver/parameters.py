@@ -20,6 +20,10 @@ _ISLANDS = ("S3", "S4")
 _MIGRATING = ("S3", "S4", "S6")
 
 
+class Contradiction(InputError):
+    """Settings that are each in range, but not together."""
+
+
 def _setting(default: Any, allowed: tuple, origin: str, users: tuple, meaning: str) -> Any:
     """`allowed` is the lowest and highest value of a number, or else every choice."""
     about = {"allowed": allowed, "origin": origin, "users": users, "meaning": meaning}
@@ -95,7 +99,7 @@ class Parameters:
                 raise InputError(f"{setting.name} must be {wanted}, not {value!r}")
         for name in ("weeds", "seeds", "distance"):
             if getattr(self, f"{name}_min") > getattr(self, f"{name}_max"):
-                raise InputError(f"{name}_min must not be above {name}_max")
+                raise Contradiction(f"{name}_min must not be above {name}_max")
 
     def used_by(self, algorithm: str) -> dict[str, Any]:
         """The settings that can change this algorithm's records: all, if it is not the paper's."""

@@ -1,4 +1,7 @@
-"""Runs one notebook through papermill: python -m fjsp.workflow.execute SOURCE TARGET JSON."""
+"""Runs one notebook through papermill.
+
+python -m workflow.scripts.execute SOURCE PARAMETERS LOG TARGET [FILES THAT IT MUST WRITE...]
+"""
 
 import json
 import os
@@ -84,5 +87,12 @@ def tidy(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
 
 
 if __name__ == "__main__":
-    source, target, settings, log = sys.argv[1:]
-    execute(Path(source), Path(target), json.loads(settings), Path(log).with_suffix(".ipynb"))
+    source, settings, log, target, *outputs = sys.argv[1:]
+    values = json.loads(settings)
+    execute(Path(source), Path(target), values, Path(log).with_suffix(".ipynb"))
+    if missing := [Path(file).name for file in outputs if not Path(file).exists()]:
+        sys.exit(
+            f"{source} did not write {', '.join(missing)} to its `folder`, {values['folder']}. "
+            "Write with Output(folder), or correct `outputs` in the parameters cell. An output "
+            "without a suffix stands for the PNG, PDF and CSV of output.figure(name, figure, data)."
+        )

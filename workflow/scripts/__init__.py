@@ -1,4 +1,4 @@
-"""What the Snakefile calls. These modules need the `workflow` extra and a checkout."""
+"""What the Snakefile and its rules call. None of it is part of the installed package."""
 
 import sys
 

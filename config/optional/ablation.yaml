@@ -1,0 +1,9 @@
+# Target `extensions`: S8 beside S5, and beside two controls without its feedback.
+seed: 7500
+runs: 40
+algorithms: [S5, S8, "fjsp.extensions.controls:constant", "fjsp.extensions.controls:yoked"]
+instances:
+  - {file: K2, tins: [50000, 200000]}
+  - {file: K3, tins: [50000, 200000]}
+  - {file: K4, tins: [50000, 200000]}
+  - {file: K5, tins: [200000, 1000000]}

@@ -1,0 +1,66 @@
+"""What was written against commit 7033369 keeps working. tests/released holds its files."""
+
+import runpy
+from dataclasses import asdict, replace
+from importlib import import_module
+
+import pytest
+from conftest import ROOT
+
+import fjsp
+from fjsp.analysis.results import open_results
+from fjsp.experiment import records
+from fjsp.experiment.config import load_study, paper_study, read_yaml
+from fjsp.experiment.runs import best_schedule, run_job
+from workflow.scripts import optional
+
+RELEASED = ROOT / "tests/released"
+NAMES = read_yaml(RELEASED / "names.yaml")
+
+
+@pytest.fixture(autouse=True)
+def in_the_project(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+def test_its_stored_study_opens_whole_and_its_config_gives_the_same_runs():
+    stored = open_results("tests/released/stored/study.json")
+    assert len(stored.runs) == 2 * 4 * 2 * 2 and stored.seconds.isna().all()
+    study = load_study(read_yaml(RELEASED / "study.yaml"), RELEASED / "study.yaml")
+    for (instance, name), old in stored.runs.groupby(["instance", "algorithm"]):
+        problem, columns = stored.instances[instance], [*records.COLUMNS, "trace"]
+        new, _ = run_job(problem, name, study.algorithms[name], study.job(instance, name))
+        assert new[columns].to_dict("records") == old[columns].to_dict("records")
+        assert best_schedule(problem, old)[1].makespan == old["makespan"].min()
+
+
+def test_its_program_prints_the_same(capsys):
+    runpy.run_path(RELEASED / "program.py")
+    assert capsys.readouterr().out == (RELEASED / "program.txt").read_text()
+
+
+@pytest.mark.parametrize("module", NAMES["imports"])
+def test_what_its_notebooks_import_exists(module):
+    assert not [
+        name for name in NAMES["imports"][module] if not hasattr(import_module(module), name)
+    ]
+
+
+def test_its_config_keys_are_known():
+    keys = read_yaml(ROOT / "config/schema.yaml")["properties"]
+    assert set(NAMES["config"]) <= set(keys)
+    assert set(NAMES["instance"]) <= set(keys["instances"]["items"]["properties"])
+    assert set(NAMES["parameters"]) <= set(asdict(fjsp.Parameters()))
+
+
+@pytest.mark.parametrize(
+    "name", ["calibration", "sensitivity", "probes", "ablation", "race-kacem", "race-brandimarte"]
+)
+def test_its_plans_ask_for_the_runs_of_todays_studies(name):
+    def runs(followups):
+        studies = optional.Studies(replace(paper_study(), followups=followups), {})
+        study, timed = studies[studies.folder(name)], name.startswith("race")
+        pairs = ((i, a) for i in study.problems for a in study.algorithms)
+        return {repr((i, study.algorithms[a], study.job(i, a, timed))) for i, a in pairs}
+
+    assert runs("tests/released/followups.yaml") == runs("config/optional")

@@ -1,0 +1,64 @@
+# The targets that run on request. Each runs studies of config/optional, reduces their runs to
+# tables, puts these among the figures, and executes the notebooks that read them.
+
+for target, (notebook, tables) in optional.TARGETS.items():
+
+    rule:
+        """An optional target: its studies in config/optional, their tables, and the notebooks."""
+        name:
+            target
+        input:
+            tables=[f"{OUT}/followups/{table}.csv" for table in tables],
+            notebooks=[
+                file
+                for reader in NOTEBOOKS.values()
+                if {f"{study.figures}/{table}.csv" for table in tables} & set(reader.inputs)
+                for file in reader.files
+            ],
+
+
+rule table:
+    """Reduces the runs of optional studies to the table that is committed."""
+    input:
+        runs=lambda w: studies.records(w.table, checkpoints.shortlist),
+        code=[*jobs.code("analysis/*.py"), "workflow/scripts/tables.py", "data/claims.yaml"],
+    output:
+        f"{OUT}/followups/{{table}}.csv",
+    log:
+        f"{OUT}/logs/table-{{table}}.log",
+    resources:
+        runtime=30,
+        mem_mb=4000,
+    shell:
+        "{PYTHON:q} -m workflow.scripts.tables {wildcards.table} {output:q} {input.runs:q}" + TO_LOG
+
+
+checkpoint shortlist:
+    """Picks the calibration's candidates for its next stage."""
+    input:
+        runs=lambda w: studies.stage_before(w.stage, checkpoints.shortlist),
+        code=[*jobs.code("analysis/*.py"), "workflow/scripts/tables.py", "data/claims.yaml"],
+    output:
+        f"{OUT}/followups/calibration-{{stage}}.json",
+    log:
+        f"{OUT}/logs/shortlist-{{stage}}.log",
+    localrule: True
+    shell:
+        "{PYTHON:q} -m workflow.scripts.tables shortlist {output:q} {input.runs:q}" + TO_LOG
+
+
+# To every other target these tables are plain files. So they never start the optional studies,
+# and a study that fails leaves the last good table in place.
+if REQUESTED:
+
+    rule publish_table:
+        """Puts a finished table among the figures."""
+        input:
+            f"{OUT}/followups/{{table}}.csv",
+        output:
+            f"{study.figures}/{{table}}.csv",
+        wildcard_constraints:
+            table=jobs.one_of(optional.tables(REQUESTED)),
+        localrule: True
+        shell:
+            "cp {input:q} {output:q}"

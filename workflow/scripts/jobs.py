@@ -1,0 +1,162 @@
+"""How a study's searches are split into jobs, and what each reads, writes and needs."""
+
+import json
+import os
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fjsp.experiment.study import Study
+from fjsp.reading import read
+from fjsp.registry import EXTENSIONS, source_file
+from fjsp.solver.parameters import PAPER
+
+BATCH_WORK = 3e9  # operations decoded: about a minute, so that starting Python costs little
+BATCH_SIZE = 100  # variants, whose settings must fit on a command line
+_SEARCH = (
+    "solver/**/*.py readers/*.py reading.py instance.py schedule.py registry.py experiment/runs.py"
+)
+
+
+class Batch(NamedTuple):
+    """Algorithms that run on one instance in one job."""
+
+    study: Study
+    instance: str
+    names: list[str]
+    timed: bool
+
+    @property
+    def inputs(self) -> list[str]:
+        specs = dict.fromkeys(self.study.algorithms[name] for name in self.names)
+        files = {file for spec in specs for file in search_code(spec)}
+        return [self.study.problems[self.instance].file, *sorted(files)]
+
+    @property
+    def arguments(self) -> str:
+        study, instance = self.study, self.instance
+        jobs = [(n, study.algorithms[n], study.job(instance, n, self.timed)) for n in self.names]
+        return json.dumps([instance, study.problems[instance].file, jobs])
+
+    @property
+    def minutes(self) -> int:
+        if not self.timed:
+            return minutes(self.study, self.instance, self.names)
+        return 10 + int(sum(self.study.problems[self.instance].time_limits) * self.study.runs / 50)
+
+    def threads(self, workflow: Any) -> int:
+        """If Snakemake was given more cores than there are, it must start nothing else."""
+        if workflow.local_exec and not workflow.remote_exec and workflow.cores > real_cores():
+            return workflow.cores
+        return self.study.workers if threaded(self.study.algorithms[self.names[0]]) else 1
+
+
+def threaded(spec: str) -> bool:
+    return spec not in (*PAPER, "S8")
+
+
+def allowed_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def real_cores() -> int:
+    """Two hardware threads of one core count once."""
+    import psutil
+
+    return min(allowed_cores(), psutil.cpu_count(logical=False) or allowed_cores())
+
+
+# A study cannot be hashed. It is kept beside its batches, so that no other gets its id.
+_batches: dict[tuple[int, bool], tuple[Study, dict[str, Batch]]] = {}
+
+
+def batches(study: Study, timed: bool) -> dict[str, Batch]:
+    """By name, in the order in which the runs are stored."""
+    if (key := (id(study), timed)) not in _batches:
+        part, found = study.part(timed), dict[str, Batch]()
+        names = list(part.algorithms)
+        for instance in part.problems:
+            if timed or study.run_notebooks:
+                found |= {f"{instance}-{n}": Batch(study, instance, [n], timed) for n in names}
+                continue
+            size = min(max(1, round(BATCH_WORK / work(study, instance))), BATCH_SIZE)
+            for number, first in enumerate(range(0, len(names), size), 1):
+                own = names[first : first + size]
+                found[f"{instance}-{number}"] = Batch(study, instance, own, timed)
+        _batches[key] = study, found
+    return _batches[key][1]
+
+
+def batch(study: Study, name: str, timed: bool = False) -> Batch:
+    return batches(study, timed)[name]
+
+
+def record_files(study: Study, timed: bool) -> list[str]:
+    folder = "timed" if timed else "runs" if study.run_notebooks else "batches"
+    names = batches(study, timed)
+    return [f"{study.folder}/{folder}/{name}.{kind}" for name in names for kind in ("csv", "json")]
+
+
+def tables(study: Study) -> list[str]:
+    """The collected records."""
+    kinds = [kind for kind in ("runs", "timed") if study.part(kind == "timed").problems]
+    return [f"{study.folder}/{kind}.{suffix}" for kind in kinds for suffix in ("csv", "json")]
+
+
+def all_files(study: Study) -> list[str]:
+    """All that the searches leave, so that a deleted file is made again."""
+    names = batches(study, False) if study.run_notebooks else {}
+    executed = [f"{study.notebooks}/runs/{name}.ipynb" for name in names]
+    return [*record_files(study, False), *record_files(study, True), *executed, *tables(study)]
+
+
+def description(study: Study) -> str:
+    return json.dumps(study.to_dict(), indent=1)
+
+
+def notebook_parameters(study: Study, instance: str, name: str) -> str:
+    """For notebooks/run.ipynb."""
+    problem = study.problems[instance]
+    return json.dumps(
+        {"instance": instance, "algorithm": study.algorithms[name], "name": name}
+        | {"file": problem.file, **study.job(instance, name)}
+        | {"best_known": problem.best_known, "folder": f"{study.folder}/runs"}
+    )
+
+
+@cache
+def code(patterns: str) -> list[str]:
+    files = (file for pattern in patterns.split() for file in Path("src/fjsp").glob(pattern))
+    return sorted(map(str, files))
+
+
+def search_code(spec: str) -> list[str]:
+    """The files that can change an algorithm's runs. Plot code is not among them."""
+    own = source_file(spec)
+    extension = "extensions/**/*.py" if spec in EXTENSIONS or own else ""
+    return code(f"{_SEARCH} {extension}") + ([str(own)] if own else [])
+
+
+def one_of(names: Iterable[str]) -> str:
+    """A wildcard constraint."""
+    return "|".join(map(re.escape, names))
+
+
+@cache
+def _operations(file: str) -> int:
+    return len(read(Path(file)).operations)
+
+
+def work(study: Study, instance: str) -> int:
+    """Operations that one algorithm decodes. The jobs with the most start first."""
+    problem = study.problems[instance]
+    # A guess for every download, so that batches do not change once the file is there.
+    return sum(problem.tins) * study.runs * (250 if problem.url else _operations(problem.file))
+
+
+def minutes(study: Study, instance: str, names: Sequence[str]) -> int:
+    """A generous run time for a cluster's scheduler. Users' algorithms are not compiled."""
+    cost = sum(2e-6 if ":" in study.algorithms[name] else 1e-7 for name in names)
+    return 10 + int(work(study, instance) * cost / 60)

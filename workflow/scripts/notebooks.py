@@ -1,0 +1,181 @@
+"""The analysis notebooks of a study, each as its own parameters cell declares it."""
+
+import ast
+import hashlib
+import json
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from glob import glob
+from pathlib import Path
+from typing import Any
+
+from fjsp.errors import InputError
+from fjsp.experiment.study import Study
+from fjsp.files import write_whole
+from workflow.scripts import jobs, optional
+
+PAPER = ["report", "figures", "tables", "walkthrough", "tutorial"]  # in reading order
+GENERAL = {"study": False, "timed": True}  # for any other study, and whether they need the clock
+REFERENCE = ["data/reference/runs.csv", "data/reference/runs.json"]
+
+
+@dataclass
+class Notebook:
+    name: str
+    source: str
+    executed: str
+    title: str
+    inputs: list[str]
+    outputs: dict[str, str | None]  # file: its caption, if it goes into Snakemake's report
+    optional: bool
+    stored_runs: str = ""  # for the target `analysis`: their hash, since an input could be remade
+
+    @property
+    def files(self) -> list[str]:
+        return [self.executed, *self.outputs]
+
+
+def of_study(study: Study, redrawing: bool, requested: Sequence[str]) -> dict[str, Notebook]:
+    notebooks = {name: _declared(study, name, path) for name, path in _sources(study).items()}
+    writers: dict[str, str] = {}
+    for notebook in notebooks.values():
+        for file in notebook.outputs:
+            if (other := writers.setdefault(file, notebook.source)) != notebook.source:
+                raise InputError(f"{notebook.source}: its output {file} is also one of {other}")
+    made = {*writers, *(f"{study.figures}/{table}.csv" for table in optional.tables(requested))}
+    stored = _stored_runs(study) if redrawing else ""
+    for notebook in notebooks.values():
+        declared, notebook.inputs = notebook.inputs, list(jobs.code("analysis/*.py gantt.py"))
+        for entry in declared:
+            if entry != "runs":
+                notebook.inputs += _files(study, notebook.source, entry, made)
+            elif redrawing:
+                notebook.stored_runs = stored
+            else:
+                notebook.inputs += jobs.tables(study)
+    return notebooks
+
+
+def _sources(study: Study) -> dict[str, Path]:
+    """A notebook that the config names takes the place of a standard one of that name."""
+    if study.report == "paper":
+        names = [*PAPER, *(notebook for notebook, _ in optional.TARGETS.values())]
+        for path in sorted(Path("notebooks").glob("*.ipynb")):
+            if path.stem not in (*names, *GENERAL, "run"):
+                # Scratch work and old copies may lie here too, so only this makes one take part.
+                if re.search(r'(?m)(^\s*"|"source": \[?"|\\n)outputs *=', path.read_text("utf-8")):
+                    names.append(path.stem)
+                else:
+                    print(f"{path} is left out: it declares no `outputs`.", file=sys.stderr)
+    else:
+        names = [name for name, timed in GENERAL.items() if study.part(timed).problems]
+    names += ["timed"] if study.report == "paper" and study.part(True).problems else []
+    standard = {name: Path(f"notebooks/{name}.ipynb") for name in names}
+    return standard | {Path(path).stem: Path(path) for path in study.own_notebooks}
+
+
+def _declared(study: Study, name: str, path: Path) -> Notebook:
+    try:
+        cells = json.loads(path.read_bytes())["cells"]
+        texts = [("".join(cell["source"]), cell["metadata"].get("tags", [])) for cell in cells]
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{path}: cannot be read as a notebook ({error})") from None
+    if re.search("[{}]", name):
+        raise InputError(f"{path}: Snakemake cannot use a name with braces")
+    values = _assignments(path, texts)
+    inputs, outputs = values.get("inputs", ["runs"]), values.get("outputs", {})
+    outputs = dict.fromkeys(outputs, "") if _is_texts(outputs) else outputs
+    if not (_is_texts(inputs) and isinstance(outputs, dict) and _is_texts([*outputs.values()])):
+        raise InputError(
+            f"{path}: `inputs` must be a list of files, and `outputs` a list or {{file: caption}}, "
+            "written out in full"
+        )
+    files: dict[str, str | None] = {}
+    for file, caption in outputs.items():
+        if not re.fullmatch(r"\w[\w .,+=()-]*", str(file)):
+            raise InputError(f"{path}: the output {file!r} must be a plain file name")
+        if Path(file).suffix:
+            files[file] = caption
+        else:  # as Output.figure writes it
+            files |= {f"{file}.png": caption, f"{file}.pdf": None, f"{file}.csv": None}
+    heading = re.match(r"# +(.*)", texts[0][0]) if cells[0]["cell_type"] == "markdown" else None
+    return Notebook(
+        *(name, str(path), f"{study.notebooks}/{name}.ipynb", heading[1] if heading else name),
+        inputs=inputs,
+        outputs={f"{study.figures}/{file}": caption for file, caption in files.items()},
+        optional=study.report == "paper" and name in dict(optional.TARGETS.values()),
+    )
+
+
+def _assignments(path: Path, cells: list[tuple[str, list[str]]]) -> dict[str, Any]:
+    """What the parameters cell sets; None for a value that is not written out in full."""
+    number = next((n for n, (_, tags) in enumerate(cells, 1) if "parameters" in tags), None)
+    if number is None:
+        raise InputError(
+            f"{path}: no cell has the tag `parameters`, so the workflow cannot tell it which study "
+            "to use. Tag the cell that sets `study_file` and `folder` (in JupyterLab: the gears on "
+            "the right, then Add Tag)"
+        )
+    values: dict[str, Any] = {}
+    try:
+        statements = ast.parse(re.sub(r"(?m)^[%!].*", "", cells[number - 1][0])).body
+    except SyntaxError as error:
+        raise InputError(f"{path}, cell {number}, line {error.lineno}: {error.msg}") from None
+    for statement in (s for s in statements if isinstance(s, ast.Assign | ast.AnnAssign)):
+        try:
+            value = ast.literal_eval(statement.value or "None")
+        except (ValueError, TypeError):
+            value = None
+        for node in ast.walk(statement):
+            if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+                values[node.id] = value
+    if missing := [name for name in ("study_file", "folder") if name not in values]:
+        raise InputError(f"{path}, cell {number}: the parameters cell must set `{missing[0]}`")
+    return values
+
+
+def _is_texts(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(item, str) for item in value)
+
+
+def _files(study: Study, source: str, pattern: str, made: set[str]) -> list[str]:
+    """A file in figures/ is the study's own, if it has or makes one of that name."""
+    own = study.figures + pattern.removeprefix("figures")
+    if pattern.startswith("figures/") and (own in made or Path(own).exists()):
+        return [own]
+    for folder in (".", str(Path(source).parent)):
+        if found := glob(pattern, root_dir=folder, recursive=True):
+            return sorted(str(Path(folder, file)) for file in found)
+    raise InputError(f"{source}: its input {pattern} does not exist")
+
+
+def _stored_runs(study: Study) -> str:
+    files = REFERENCE if uses_reference(study) else jobs.tables(study)
+    if missing := [file for file in files if not Path(file).exists()]:
+        raise InputError(f"`analysis` needs {missing[0]}: run the study first, without a target")
+    return hashlib.sha256(b"".join(Path(file).read_bytes() for file in files)).hexdigest()
+
+
+def uses_reference(study: Study) -> bool:
+    """Does `analysis` draw from the committed runs, rather than the study's own?"""
+    return study.published or (study.report == "paper" and not Path(jobs.tables(study)[0]).exists())
+
+
+def parameters(study: Study) -> str:
+    return json.dumps({"study_file": f"{study.folder}/study.json", "folder": study.figures})
+
+
+def titles(study: Study, notebooks: Iterable[Notebook]) -> str:
+    harder = {"brandimarte": "Does the ranking hold on Brandimarte's harder instances?"}
+    return json.dumps({n.name: n.title for n in notebooks} | (harder if study.published else {}))
+
+
+def caption_file(caption: str) -> str:
+    """Snakemake takes a caption only as a file, in which markup and templates would be run."""
+    text = re.sub(r"([^\w\s]|_)", r"\\\1", " ".join(caption.split())).encode()
+    file = Path(".snakemake/captions", hashlib.sha256(text).hexdigest()[:16] + ".rst").absolute()
+    if not file.exists():
+        write_whole(file, text + b"\n")
+    return str(file)

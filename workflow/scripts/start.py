@@ -1,0 +1,48 @@
+"""From Snakemake's config to the study that it runs."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from fjsp.errors import InputError
+from fjsp.experiment.config import PAPER_CONFIG, load_study, read_yaml
+from fjsp.experiment.study import ROOT, Study
+
+NUMERIC = ("tins", "time_limits", "parameters", "algorithms", "run_notebooks")
+
+
+@contextmanager
+def one_message() -> Iterator[None]:
+    """Bad input ends Snakemake without a traceback."""
+    try:
+        yield
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
+
+
+def study(config: Mapping[str, Any], files: Sequence[str | Path], typed: Iterable[str]) -> Study:
+    """A config file of the user's stands alone: the paper's is not merged in.
+
+    `typed` are the keys given with --config.
+    """
+    if Path.cwd().resolve() != ROOT:
+        sys.exit("Run snakemake in the project's folder; --config out=DIR moves its outputs.")
+    paths = [str(ROOT / "src"), *filter(None, [os.environ.get("PYTHONPATH")])]
+    os.environ["PYTHONPATH"] = os.pathsep.join(paths)  # jobs run this checkout's code
+    config = {k: _numbers(v) if k in typed and k in NUMERIC else v for k, v in config.items()}
+    if files:
+        return load_study(config, Path(files[-1]))
+    return load_study(read_yaml(PAPER_CONFIG) | config, PAPER_CONFIG)
+
+
+def _numbers(value: Any) -> Any:
+    """Snakemake leaves the numbers inside a list or mapping from the command line as text."""
+    if isinstance(value, dict):
+        return {key: _numbers(item) for key, item in value.items()}
+    return list(map(_numbers, value)) if isinstance(value, list) else yaml.safe_load(str(value))

@@ -1,0 +1,90 @@
+"""The rules that are not notebooks: python -m workflow.scripts.steps STEP ARGUMENTS..."""
+
+import hashlib
+import json
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from urllib.parse import quote
+from urllib.request import urlopen
+
+import pandas as pd
+
+from fjsp.analysis.results import REFERENCE, instances_of, open_study
+from fjsp.errors import InputError
+from fjsp.experiment import records
+from fjsp.files import write_whole
+from fjsp.readers.text import MAX_BYTES
+from fjsp.reading import read
+from workflow.scripts import jobs
+
+
+def download(url: str, sha256: str, target: str) -> None:
+    try:
+        with urlopen(url, timeout=60) as response:
+            data = response.read(MAX_BYTES)
+    except OSError as error:
+        raise InputError(
+            f"{url}: cannot be downloaded ({error}); if you have the files, "
+            "add --config instance_folder=FOLDER"
+        ) from None
+    if (found := hashlib.sha256(data).hexdigest()) != sha256:
+        raise InputError(f"{url}: its SHA-256 is {found}, but the config expects {sha256}")
+    write_whole(Path(target), data)
+
+
+def search(arguments: str, target: str) -> None:
+    from fjsp.experiment.runs import run_job  # loads the kernels, which no other step needs
+
+    name, file, batch = json.loads(arguments)
+    instance, (_, spec, first) = replace(read(Path(file)), name=name), batch[0]
+    if jobs.threaded(spec) and first.get("workers", 1) > (cores := jobs.allowed_cores()):
+        raise InputError(f"`workers` is {first['workers']}, but this job has {cores} core(s)")
+    tables, made_by = zip(*(run_job(instance, *job) for job in batch), strict=True)
+    records.save(Path(target), pd.concat(tables), made_by)
+
+
+def collect(study_file: str, kind: str) -> None:
+    study, timed = open_study(study_file), kind == "timed"
+    instances, tables, made_by = instances_of(study), [], []
+    files = map(Path, jobs.record_files(study, timed)[::2])
+    for file, batch in zip(files, jobs.batches(study, timed).values(), strict=True):
+        instance = instances[batch.instance]
+        wanted = [
+            records.origin(instance, n, study.job(instance.name, n, timed)) for n in batch.names
+        ]
+        table, found = records.load(file, wanted)
+        tables.append(table if timed else table.assign(seconds=records.load_seconds(file, table)))
+        made_by += found
+    records.save(Path(study.folder, f"{kind}.csv"), pd.concat(tables), made_by)
+
+
+def compare(fresh: str, target: str) -> None:
+    sentence = f"There is no {REFERENCE} to compare with."
+    if Path(REFERENCE).exists():
+        reference = records.parse(Path(REFERENCE).read_bytes())
+        sentence = records.compare(records.load(Path(fresh))[0], reference)
+    write_whole(Path(target), f"{sentence}\n".encode())
+
+
+def index(study_file: str, notebooks: str) -> None:
+    """A page of links to the executed notebooks."""
+    study = open_study(study_file)
+    lines = ["# Executed notebooks", "", "The workflow writes this folder. Edit the sources.", ""]
+    lines += [f"- [`{n}`]({quote(n)}.ipynb): {title}" for n, title in json.loads(notebooks).items()]
+    part = study.part(timed=False)
+    shown = part.problems if study.run_notebooks else {}
+    lines += ["", "One notebook per instance and algorithm:", ""] if shown else []
+    for instance in shown:
+        links = (f"[`{a}`](runs/{quote(f'{instance}-{a}')}.ipynb)" for a in part.algorithms)
+        lines.append(f"- `{instance}`: {' '.join(links)}")
+    write_whole(Path(study.notebooks, "README.md"), "\n".join([*lines, ""]).encode())
+
+
+if __name__ == "__main__":
+    steps: list[Callable[..., None]] = [download, search, collect, compare, index]
+    try:
+        {step.__name__: step for step in steps}[sys.argv[1]](*sys.argv[2:])
+    except InputError as error:
+        sys.exit(str(error))
