@@ -41,10 +41,13 @@ parameters:
   # The most literal reading of the text.
   island_size: 1.0
   migration_interval: 1
+  migrant_admitted: always
+  mutation_scope: individual
   children_replace: always
   hand_back: false
   # Our choice, where the text says nothing.
   seeds_when_equal: mean
+  tied_seeds: first
   migrant_replaces: worst
   ga_iterations: 10
   diversity_scope: pooled

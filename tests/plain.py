@@ -81,12 +81,13 @@ class Spent(Exception):
 
 
 class Search:
-    """Section 3, for the default readings. A population is a list of (makespan, genes)."""
+    """Section 3. A population is a list of (makespan, genes)."""
 
     def __init__(self, jobs, parameters, tin, seed):
         self.jobs, self.p, self.tin, self.rng = jobs, parameters, tin, random.Random(seed)
         self.choices = [len(options) for job in jobs for options in job]
         self.n, self.count, self.best = len(self.choices), 0, float("inf")
+        self.made = []  # every population
 
     def rate(self, chromosomes):
         if self.count + len(chromosomes) > self.tin:
@@ -97,7 +98,8 @@ class Search:
         return rated
 
     def start(self, size):
-        return self.rate([random_genes(self.rng, self.jobs) for _ in range(size)])
+        self.made.append(self.rate([random_genes(self.rng, self.jobs) for _ in range(size)]))
+        return self.made[-1]
 
     def cross(self, one, two):
         left, right = sorted(self.rng.choices(range(self.n), k=2))
@@ -113,6 +115,18 @@ class Search:
             genes[a], genes[b] = genes[b], genes[a]
         return genes
 
+    def mutate_each(self, genes):
+        genes = list(genes)
+        for a in range(2 * self.n):
+            if self.rng.random() >= self.p.mutation_probability:
+                continue
+            if a < self.n:
+                genes[a] = self.rng.randrange(self.choices[a])
+            else:
+                b = self.rng.randrange(self.n, 2 * self.n)
+                genes[a], genes[b] = genes[b], genes[a]
+        return genes
+
     def ga(self, population):
         p, rng = self.p, self.rng
         chosen = [fittest(rng.choices(population, k=p.tournament_size))[1] for _ in population[1:]]
@@ -120,6 +134,9 @@ class Search:
             if rng.random() < p.crossover_probability:
                 chosen[i : i + 2] = self.cross(*chosen[i : i + 2])
         for i, genes in enumerate(chosen):
+            if p.mutation_scope == "gene":
+                chosen[i] = self.mutate_each(genes)
+                continue
             machines, swaps = (rng.random() < p.mutation_probability for _ in range(2))
             chosen[i] = self.mutate(genes, machines * p.mutated_positions, swaps)
         population[:] = self.rate([fittest(population)[1], *chosen])
@@ -129,7 +146,8 @@ class Search:
         ahead = (1 - self.count / self.tin) ** p.distance_power
         distance = int(p.distance_min + ahead * (p.distance_max - p.distance_min) + 0.5)
         low, high, seeds = min(spans), max(spans), []
-        for span, genes in weeds:
+        sowers = {"first": weeds, "last": weeds[::-1], "random": self.rng.sample(weeds, len(weeds))}
+        for span, genes in sowers[p.tied_seeds]:
             share = (high - span) / (high - low) if high > low else 0.5
             for _ in range(int(p.seeds_min + share * (p.seeds_max - p.seeds_min) + 0.5)):
                 k = sum(self.rng.random() < 0.5 for _ in range(distance))
@@ -140,24 +158,46 @@ class Search:
 
     def mixed(self, weeds):
         self.iwo(weeds)
-        rows = self.rng.sample(range(len(weeds)), len(weeds))
-        for a, b in zip(rows[::2], rows[1::2], strict=False):
-            if len(weeds) == self.p.weeds_max and self.rng.random() < self.p.crossover_probability:
-                weeds[a], weeds[b] = self.rate(self.cross(weeds[a][1], weeds[b][1]))
+        p, rows, children = self.p, self.rng.sample(range(len(weeds)), len(weeds)), []
+        if len(weeds) < p.weeds_max:
+            return
+        if self.count + len(weeds) > self.tin:
+            raise Spent
+        for pair in zip(rows[::2], rows[1::2], strict=False):
+            if self.rng.random() < p.crossover_probability:
+                born = self.rate(self.cross(*(weeds[row][1] for row in pair)))
+                children += zip(pair, born, strict=True)
+        if p.children_replace == "if_among_best":
+            young = [child for _, child in sorted(children)]
+            weeds[:] = ordered(young + weeds if p.ties == "seeds" else weeds + young)[: p.weeds_max]
+            return
+        for row, child in children:
+            if p.children_replace == "always" or child[0] <= weeds[row][0]:
+                weeds[row] = child
 
     def side_by_side(self, *steps):
         sizes = [self.p.ga_population if step == self.ga else self.p.weeds_min for step in steps]
         self.final = [self.start(size) for size in sizes]
-        while True:
+        for iteration in itertools.count(1):
             for step, population in zip(steps, self.final, strict=True):
                 step(population)
-            elites = [fittest(population) for population in self.final]
-            for i, population in enumerate(self.final):
-                replace_worst(population, elites[:i] + elites[i + 1 :])
+            if iteration % self.p.migration_interval == 0:
+                self.migrate()
+
+    def migrate(self):
+        elites = [fittest(population) for population in self.final]
+        for i, population in enumerate(self.final):
+            guests = elites[:i] + elites[i + 1 :]
+            if self.p.migrant_admitted == "if_new":
+                guests = [guest for guest in guests if guest not in population]
+            if self.p.migrant_admitted == "if_better":
+                guests = [guest for guest in guests if guest[0] < elites[i][0]]
+            replace_worst(population, guests)
 
     def multistage(self):
         p, weeds, population = self.p, self.start(self.p.weeds_min), []
         self.final = [population]
+        self.made.append(population)
         while True:
             rounds = 0
             while rounds < p.iwo_iterations:
@@ -169,9 +209,11 @@ class Search:
                 population += weeds[: p.ga_population]
             for _ in range(p.ga_iterations):
                 self.ga(population)
+            if p.hand_back:
+                replace_worst(weeds, ordered(population)[: round(len(weeds) / 3)])
 
     def run(self, name):
-        """The best makespan, and the final diversity over all pairs."""
+        """The final diversity over all pairs, the best makespan and every population's makespans."""
         ga, iwo = self.ga, self.iwo
         steps = {"S1": [ga], "S2": [iwo], "S3": [ga] * 3, "S4": [iwo] * 3, "S5": [self.mixed]}
         try:
@@ -180,7 +222,8 @@ class Search:
             pool = [genes for population in self.final for _, genes in population]
         pairs = list(itertools.combinations(self.rng.sample(pool, min(20, len(pool))), 2))
         differing = sum(a != b for one, two in pairs for a, b in zip(one, two, strict=True))
-        return self.best, differing / (len(pairs) * 2 * self.n)
+        spans = [[span for span, _ in population] for population in self.made]
+        return differing / (len(pairs) * 2 * self.n), self.best, spans
 
 
 def fittest(individuals):

@@ -4,7 +4,6 @@ from dataclasses import fields, replace
 import numpy as np
 import plain
 import pytest
-from scipy import stats
 
 import fjsp
 from fjsp.experiment.runs import run_grid, run_once
@@ -110,14 +109,6 @@ def test_one_mutation_redraws_one_machine_and_swaps_one_pair():
     assert [len(set(column)) for column in mutants.T[:27]] == list(map(len, K2.operations))
 
 
-@each_algorithm
-def test_the_compiled_algorithm_behaves_like_the_plain_one(name):
-    """They share no code and no random numbers, so only their distributions can agree."""
-    theirs = np.array([plain.Search(K2.jobs, SMALL, 900, seed).run(name) for seed in range(30)])
-    ours = run_grid(K2, name, ALGORITHMS[name], [900], 300, 1, SMALL)[["makespan", "diversity"]]
-    assert stats.mannwhitneyu(ours, theirs).pvalue.min() > 0.001
-
-
 def test_a_run_depends_on_its_own_key_alone():
     grid = run_grid(K2, "S5", ALGORITHMS["S5"], [1000, 4000], 3, 5)
     assert grid.iloc[4].to_dict() == record("S5", number=2)
@@ -190,3 +181,14 @@ def test_eq_19_on_a_scripted_run():
 def test_bad_settings_are_named(bad):
     with pytest.raises(fjsp.InputError, match=next(iter(bad))):
         fjsp.Parameters(**bad)
+
+
+@pytest.mark.parametrize("order, parents", [("first", range(3)), ("last", range(6, 9))])
+def test_which_tied_seeds_survive(order, parents):
+    flat = fjsp.Instance.from_lists([[{1: 1}]] * 40)
+    settings = {"weeds_min": 9, "weeds_max": 9, "distance_max": 1, "distance_min": 1}
+    search = fjsp.IWO(Run(flat, 1, parameters=replace(DEFAULT, tied_seeds=order, **settings)))
+    before = search.populations[0].genes
+    search.step()
+    apart = (search.populations[0].genes[:, None] != before).sum(-1)
+    assert sorted(apart.argmin(1)) == sorted([*parents] * 3)

@@ -49,6 +49,31 @@ def test_each_elite_replaces_the_worst_of_every_other_population(structure, coun
         assert spans(members(population)) == sorted(spans(before[i])[: 1 - count] + spans(guests))
 
 
+@pytest.mark.parametrize("rule, first", [("if_new", [2, 2, 2]), ("if_better", [0, 1, 2])])
+def test_a_migrant_may_have_to_be_new_or_better(rule, first):
+    _, search = start(fjsp.multipopulation(idle([], "a")), migrant_admitted=rule)
+    assert len({population.best().makespan for population in search.populations}) == 3
+    states = [list(map(members, search.populations))]
+    for _ in range(2):
+        search.step()
+        states.append(list(map(members, search.populations)))
+    assert sorted(len(set(new) - set(old)) for old, new in zip(*states[:2], strict=True)) == first
+    assert states[2] == states[1]
+
+
+def test_children_that_join_the_pool_displace_only_the_worst():
+    crossed = {}
+    for rule in ("always", "if_among_best"):
+        _, search = start(
+            fjsp.mixed(idle([], "a", 10)), crossover_probability=1, children_replace=rule
+        )
+        parents = members(search.populations[0])
+        search.step()
+        crossed[rule] = members(search.populations[0])
+    assert spans(crossed["if_among_best"]) == spans(parents + crossed["always"])[:10]
+    assert set(crossed["if_among_best"]) <= set(parents + crossed["always"])
+
+
 def test_migration_waits_for_its_interval_and_islands_are_scaled():
     _, search = start(fjsp.multipopulation(idle([], "a")), migration_interval=3, island_size=2 / 3)
     states = []

@@ -5,6 +5,7 @@ import io
 import json
 import platform
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ import pandas as pd
 from fjsp.errors import InputError
 from fjsp.files import write_whole
 from fjsp.instance import Instance
+from fjsp.solver.parameters import Parameters
 
 FORMAT = 1
 REMEDY = "delete it and run the workflow again"
@@ -140,9 +142,10 @@ def load_seconds(path: Path, runs: pd.DataFrame) -> pd.Series:
 
 
 def _agrees(stored: Any, wanted: Any) -> bool:
-    """A setting that is newer than the records cannot disagree with them."""
+    """Records from before a setting existed ran as its default does."""
     if isinstance(stored, dict) and isinstance(wanted, dict):
-        return all(stored.get(name, value) == value for name, value in wanted.items())
+        stored = asdict(Parameters()) | stored
+        return all(stored.get(name) == value for name, value in wanted.items())
     return stored == wanted
 
 

@@ -41,7 +41,7 @@ def run_job(
     extras = {
         "variant_of": label(spec) if name != label(spec) else None,
         "requested": {k: v for k, v in job["settings"].items() if ran["settings"].get(k, v) != v},
-        "members": [m for m in members if not m["settings"].items() <= ran["settings"].items()],
+        "members": [m for m in members if ran["settings"] | m["settings"] != ran["settings"]],
         "versions": records.versions(),
     }
     return pd.DataFrame(rows), made_by | {key: value for key, value in extras.items() if value}

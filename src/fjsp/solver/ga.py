@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fjsp.instance import Instance
+from fjsp.solver.kernels.decode import NEVER
 from fjsp.solver.kernels.generations import crossover_generation, ga_generation
 from fjsp.solver.kernels.operators import cross_as_told
 from fjsp.solver.kernels.shop import build_shop
@@ -25,7 +26,7 @@ class GA:
         self._arguments = (
             *(run.shop, run.bits, genes, makespans, genes.copy(), makespans.copy()),
             *(p.tournament_size, float(p.crossover_probability)),
-            *(float(p.mutation_probability), p.mutated_positions),
+            *(float(p.mutation_probability), p.mutated_positions, p.mutation_scope == "gene"),
         )
 
     def step(self) -> None:
@@ -37,18 +38,22 @@ class GA:
 def crossover(run: Run, population: Population, surely: bool = False) -> None:
     """Step 5-7; with `surely`, every pair gives way to its children. Only these count."""
     run.budget.allowance(len(population))
-    genes, makespans, space = population.storage
-    outcome = crossover_generation(
-        run.shop,
-        run.bits,
-        genes,
-        makespans[: len(population)],
-        np.empty((2, genes.shape[1]), np.uint16),
-        space,
-        1.0 if surely else float(run.parameters.crossover_probability),
-        surely or run.parameters.children_replace == "always",
+    p, (genes, makespans, space), size = run.parameters, population.storage, len(population)
+    rule = "always" if surely else p.children_replace
+    parents = places = genes[:size], makespans[:size]
+    if rule == "if_among_best":
+        places = np.empty_like(genes[:size]), np.full(size, NEVER)
+    count, best = crossover_generation(
+        *(run.shop, run.bits, *parents, *places, np.empty((2, genes.shape[1]), np.uint16), space),
+        *(1.0 if surely else float(p.crossover_probability), rule != "if_no_worse"),
     )
-    run.budget.count(population, *outcome)
+    if rule == "if_among_best":  # the children join the pool, and Step 5-6 selects again
+        pool = (places, parents) if p.ties == "seeds" else (parents, places)
+        pool_genes, pool_makespans = map(np.concatenate, zip(*pool, strict=True))
+        rows = pool_makespans.argsort(kind="stable")[:size]
+        genes[:size], makespans[:size] = pool_genes[rows], pool_makespans[rows]
+        best = makespans.item(0)
+    run.budget.count(population, count, best)
 
 
 def children(

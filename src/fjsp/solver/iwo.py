@@ -3,9 +3,11 @@
 import numpy as np
 
 from fjsp.solver.budget import Finished
-from fjsp.solver.kernels.generations import iwo_generation
+from fjsp.solver.kernels.generations import FIRST, LAST, RANDOM, iwo_generation
 from fjsp.solver.kernels.selection import rank_space
 from fjsp.solver.run import Run
+
+TURNS = {"first": FIRST, "last": LAST, "random": RANDOM}
 
 
 class IWO:
@@ -36,7 +38,7 @@ class IWO:
         seeds, best = iwo_generation(
             *(run.shop, run.bits, weeds.storage.genes, weeds.storage.makespans, weeds.size),
             *self._sowing,
-            *(self.distance(), p.seed_mutation == "both", p.ties == "seeds"),
+            *(self.distance(), p.seed_mutation == "both", p.ties == "seeds", TURNS[p.tied_seeds]),
             run.budget.allowance(1),
         )
         if not seeds:

@@ -22,8 +22,8 @@ def diversity(run: Run, populations: Sequence[Population]) -> float:
         return math.nan  # the budget ran out before the algorithm was set up
     rng = np.random.default_rng(run.measuring_seed)
     groups = [population.genes for population in populations]
-    if run.parameters.diversity_scope == "pooled":
-        groups = [np.concatenate(groups)]
+    scopes = {"pooled": [np.concatenate(groups)], "first": groups[:1], "last": groups[-1:]}
+    groups = scopes.get(run.parameters.diversity_scope, groups)
     size = run.parameters.diversity_sample
     samples = [genes[rng.permutation(len(genes))[:size]] for genes in groups]
     return sum(map(hamming, samples)) / len(samples)

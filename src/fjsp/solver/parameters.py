@@ -43,6 +43,9 @@ class Parameters:
         0.1, (0, 1), FITTED, _GA, "Pmut, chance of each of the two mutations"
     )
     mutated_positions: int = _setting(1, (1, 1000), FITTED, _GA, "genes a machine mutation draws")
+    mutation_scope: str = _setting(
+        "individual", ("individual", "gene"), LITERAL, _GA, "what Pmut is a chance for"
+    )
     weeds_min: int = _setting(10, (1, 5000), EXAMPLE, _IWO, "Pmin, weeds at the start")
     weeds_max: int = _setting(100, (1, 5000), EXAMPLE, _IWO, "Pmax, most weeds")
     seeds_min: int = _setting(1, (1, 50), EXAMPLE, _IWO, "Smin, seeds of the worst weed")
@@ -59,6 +62,9 @@ class Parameters:
     ties: str = _setting(
         "seeds", ("seeds", "parents"), FITTED, _IWO, "who survives at equal makespan"
     )
+    tied_seeds: str = _setting(
+        "first", ("first", "last", "random"), CHOSEN, _IWO, "which weeds' seeds win a tie"
+    )
     islands: int = _setting(3, (2, 50), STATED, _ISLANDS, "populations")
     island_size: float = _setting(
         1.0, (0.01, 1), LITERAL, _ISLANDS, "an island's size, as a share of Pga or Pmax"
@@ -69,8 +75,15 @@ class Parameters:
     migrant_replaces: str = _setting(
         "worst", ("worst", "random"), CHOSEN, _MIGRATING, "who makes room for an elite"
     )
+    migrant_admitted: str = _setting(
+        "always", ("always", "if_new", "if_better"), LITERAL, _MIGRATING, "when an elite gets in"
+    )
     children_replace: str = _setting(
-        "always", ("always", "if_no_worse"), LITERAL, ("S5",), "when a child replaces its parent"
+        "always",
+        ("always", "if_no_worse", "if_among_best"),
+        LITERAL,
+        ("S5",),
+        "when a child takes a place",
     )
     iwo_iterations: int = _setting(3, (1, 10**6), STATED, ("S7",), "Iiwo, IWO iterations a round")
     ga_iterations: int = _setting(10, (1, 10**6), CHOSEN, ("S7",), "Iga, GA iterations a round")
@@ -82,7 +95,11 @@ class Parameters:
     )
     diversity_sample: int = _setting(20, (2, 1000), STATED, PAPER, "x, individuals in Eq. 18")
     diversity_scope: str = _setting(
-        "pooled", ("pooled", "each"), CHOSEN, _MIGRATING, "how several populations are sampled"
+        "pooled",
+        ("pooled", "each", "first", "last"),
+        CHOSEN,
+        _MIGRATING,
+        "how several populations are sampled",
     )
 
     def __post_init__(self) -> None:

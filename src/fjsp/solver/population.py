@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from fjsp.errors import InputError
 from fjsp.solver.kernels.decode import decode
-from fjsp.solver.kernels.selection import admit, rank_space
+from fjsp.solver.kernels.selection import admit, find_equal, rank_space
 from fjsp.solver.kernels.shop import Shop
 
 
@@ -46,7 +46,7 @@ class Storage(NamedTuple):
 class Population:
     """A list of individuals: iterate, index and assign. `Run.populate` makes one.
 
-    `storage`, `size`, `top` and `admit` check nothing: see docs/development.md.
+    `storage`, `size`, `top`, `holds` and `admit` check nothing: see docs/development.md.
     """
 
     def __init__(self, shop: Shop, capacity: int) -> None:
@@ -90,7 +90,13 @@ class Population:
         rows = makespans[: self.size].argsort(kind="stable")[:count]
         return genes[rows], makespans[rows]
 
-    def admit(self, genes: np.ndarray, makespans: np.ndarray, skip: int = -1) -> None:
-        """Rows of another population of the same run replace the worst of this one."""
+    def holds(self, genes: np.ndarray, makespans: np.ndarray) -> np.ndarray:
+        """For each of these rows, whether this population has an equal one."""
+        own, found = self.storage, np.zeros(len(makespans), bool)
+        find_equal(own.genes, own.makespans[: self.size], genes, makespans, found)
+        return found
+
+    def admit(self, genes: np.ndarray, makespans: np.ndarray, welcome: np.ndarray) -> None:
+        """The welcome rows of another population of the same run replace the worst of this one."""
         own = self.storage
-        admit(own.genes, own.makespans[: self.size], own.space, genes, makespans, skip)
+        admit(own.genes, own.makespans[: self.size], own.space, genes, makespans, welcome)

@@ -113,12 +113,18 @@ def migrate(run: Run, populations: Sequence[Population]) -> None:
     genes = np.array([elite.genes for elite in elites])
     makespans = np.array([elite.makespan for elite in elites])
     for own, population in enumerate(populations):
+        welcome = np.ones(len(elites), bool)
+        if run.parameters.migrant_admitted == "if_better":
+            welcome = makespans < makespans[own]
+        elif run.parameters.migrant_admitted == "if_new":
+            welcome = ~population.holds(genes, makespans)
+        welcome[own] = False
         if run.parameters.migrant_replaces == "worst":
-            population.admit(genes, makespans, skip=own)
+            population.admit(genes, makespans, welcome)
         else:
-            others = elites[:own] + elites[own + 1 :]
-            for row, elite in zip(run.rng.permutation(len(population)), others, strict=False):
-                population[row] = elite
+            rows = run.rng.permutation(len(population))
+            for row, guest in zip(rows, welcome.nonzero()[0], strict=False):
+                population.storage.genes[row], population.storage.makespans[row] = elites[guest]
 
 
 def hand_over(giver: Search, taker: Search, share: float) -> None:
@@ -126,4 +132,5 @@ def hand_over(giver: Search, taker: Search, share: float) -> None:
     for target in taker.populations:
         count = round(share * len(target) / len(giver.populations))
         for source in giver.populations:
-            target.admit(*source.top(count))
+            genes, makespans = source.top(count)
+            target.admit(genes, makespans, np.ones(len(genes), bool))

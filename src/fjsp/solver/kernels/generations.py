@@ -5,13 +5,20 @@ from numba import types
 
 from fjsp.solver.kernels.decode import NEVER, makespan_of
 from fjsp.solver.kernels.jit import Ints, Row, Rows, Words, inline, kernel
-from fjsp.solver.kernels.operators import cross, mutate_machine, mutate_order, randomise
+from fjsp.solver.kernels.operators import (
+    cross,
+    mutate_genes,
+    mutate_machine,
+    mutate_order,
+    randomise,
+)
 from fjsp.solver.kernels.primitives import chance, copy, draw, shuffle
 from fjsp.solver.kernels.selection import extremes, first_with, rank, tournament
 from fjsp.solver.kernels.shop import Shop, ShopType
 
 Int, Float, Bool = types.int64, types.float64, types.boolean
 CHANGED = -1  # in place of a makespan that is no longer known
+FIRST, LAST, RANDOM = range(3)  # which weed has the first turn to sow
 
 
 @inline
@@ -33,7 +40,7 @@ def random_generation(
     return len(makespans), evaluate_changed(shop, genes, makespans)
 
 
-@kernel(ShopType, Words, Rows, Ints, Rows, Ints, Int, Float, Float, Int)
+@kernel(ShopType, Words, Rows, Ints, Rows, Ints, Int, Float, Float, Int, Bool)
 def ga_generation(
     shop: Shop,
     rng: np.ndarray,
@@ -45,6 +52,7 @@ def ga_generation(
     crossover: float,
     mutation: float,
     positions: int,
+    per_gene: bool,
 ) -> tuple[int, int]:
     """Steps 1-2 to 1-5. The elite takes row 0 and is left unchanged."""
     size = len(makespans)
@@ -58,6 +66,10 @@ def ga_generation(
             cross(shop, rng, pool[row], pool[row + 1])
             pool_makespans[row] = pool_makespans[row + 1] = CHANGED
     for row in range(1, size):
+        if per_gene:
+            if mutate_genes(shop, rng, pool[row], mutation):
+                pool_makespans[row] = CHANGED
+            continue
         if chance(rng, mutation):
             for _ in range(positions):
                 mutate_machine(shop, rng, pool[row])
@@ -89,7 +101,9 @@ def mutate(shop: Shop, rng: np.ndarray, genes: np.ndarray, distance: int) -> Non
     disperse(shop, rng, genes, distance, True)
 
 
-@kernel(ShopType, Words, Rows, Ints, Int, Rows, Ints, Ints, Int, Int, Int, Int, Bool, Bool, Int)
+@kernel(
+    ShopType, Words, Rows, Ints, Int, Rows, Ints, Ints, Int, Int, Int, Int, Bool, Bool, Int, Int
+)
 def iwo_generation(
     shop: Shop,
     rng: np.ndarray,
@@ -105,6 +119,7 @@ def iwo_generation(
     distance: int,
     both: bool,
     seeds_win: bool,
+    turn: int,
     allowance: int,
 ) -> tuple[int, int]:
     """Steps 2-2 to 2-6 on the first `size` rows. Does nothing if the seeds exceed `allowance`."""
@@ -119,8 +134,12 @@ def iwo_generation(
 
     # Ranking keeps equals in row order, so whoever wins ties enters the pool first.
     cutoff = NEVER if size < len(makespans) else worst if seeds_win else worst - 1
-    filled = 0 if seeds_win else size
+    filled, order = 0 if seeds_win else size, space[size : 2 * size]
     for weed in range(size):
+        order[weed] = size - 1 - weed if turn == LAST else weed
+    if turn == RANDOM:
+        shuffle(rng, order)
+    for weed in order:
         for _ in range(seeds[weed]):
             copy(pool[filled], genes[weed])
             disperse(shop, rng, pool[filled], distance, both)
@@ -138,18 +157,20 @@ def iwo_generation(
     return total, makespans[0]
 
 
-@kernel(ShopType, Words, Rows, Ints, Rows, Ints, Float, Bool)
+@kernel(ShopType, Words, Rows, Ints, Rows, Ints, Rows, Ints, Float, Bool)
 def crossover_generation(
     shop: Shop,
     rng: np.ndarray,
     genes: np.ndarray,
     makespans: np.ndarray,
+    places: np.ndarray,
+    place_makespans: np.ndarray,
     pool: np.ndarray,
     space: np.ndarray,
     probability: float,
     always_replace: bool,
 ) -> tuple[int, int]:
-    """Step 5-7: random pairs cross, and each child takes its own parent's place."""
+    """Step 5-7: random pairs cross, and each child takes its own parent's row of `places`."""
     order, children = space[: len(makespans)], 0
     for row in range(len(order)):
         order[row] = row
@@ -165,6 +186,6 @@ def crossover_generation(
                 cutoff = NEVER if always_replace else makespans[parent]
                 makespan = makespan_of(shop, pool[child], cutoff)
                 if makespan <= cutoff:
-                    copy(genes[parent], pool[child])
-                    makespans[parent] = makespan
-    return children, extremes(makespans)[0]
+                    copy(places[parent], pool[child])
+                    place_makespans[parent] = makespan
+    return children, extremes(place_makespans)[0]

@@ -19,6 +19,7 @@ from platformdirs import user_cache_path
 Row = types.uint16[::1]
 Rows = types.uint16[:, ::1]
 Ints = types.int64[::1]
+Flags = types.boolean[::1]
 Words = types.uint64[::1]
 
 # No kernel allocates, so reference counting (_nrt) would be pure cost in the inner loops.

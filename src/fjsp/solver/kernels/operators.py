@@ -4,7 +4,7 @@ import numpy as np
 from numba import types
 
 from fjsp.solver.kernels.jit import Row, inline, kernel
-from fjsp.solver.kernels.primitives import U, copy, draw, high, low, shuffle
+from fjsp.solver.kernels.primitives import U, copy, draw, high, low, misses, shuffle
 from fjsp.solver.kernels.shop import Shop, ShopType
 
 
@@ -31,6 +31,21 @@ def mutate_order(shop: Shop, rng: np.ndarray, genes: np.ndarray) -> None:
     n, bits = len(shop.operations), draw(rng)
     a, b = U(n + high(bits, n)), U(n + low(bits, n))
     genes[a], genes[b] = genes[b], genes[a]
+
+
+@inline
+def mutate_genes(shop: Shop, rng: np.ndarray, genes: np.ndarray, probability: float) -> bool:
+    """With this chance each, a machine gene is redrawn, and an operation gene swaps with any."""
+    n = len(shop.operations)
+    first = position = misses(rng, probability, 2 * n)
+    while position < 2 * n:
+        if position < n:
+            genes[position] = high(draw(rng), shop.operations[position].choices)
+        else:
+            other = n + high(draw(rng), n)
+            genes[position], genes[other] = genes[other], genes[position]
+        position += 1 + misses(rng, probability, 2 * n)
+    return first < 2 * n
 
 
 @inline

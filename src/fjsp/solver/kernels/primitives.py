@@ -1,5 +1,6 @@
 """Random numbers and row copies."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,15 @@ def low(bits: np.uint64, n: int) -> np.uint32:
 @inline
 def chance(rng: np.ndarray, probability: float) -> bool:
     return np.int64(draw(rng) >> U(11)) < probability * 2.0**53  # type: ignore[return-value]
+
+
+@inline
+def misses(rng: np.ndarray, probability: float, most: int) -> int:
+    """How many chances fail before one succeeds, up to `most`: one draw in place of many."""
+    if probability <= 0:
+        return most
+    uniform = (np.int64(draw(rng) >> U(11)) + 1) * 2.0**-53
+    return int(min(math.log(uniform) / math.log1p(-probability), most))
 
 
 @inline

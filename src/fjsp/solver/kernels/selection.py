@@ -1,9 +1,8 @@
 """Who is chosen, who survives and who makes room."""
 
 import numpy as np
-from numba import types
 
-from fjsp.solver.kernels.jit import Ints, Rows, inline, kernel, shared
+from fjsp.solver.kernels.jit import Flags, Ints, Rows, inline, kernel, shared
 from fjsp.solver.kernels.primitives import U, copy, draw, high
 
 DIGITS = 32  # buckets of the radix sort; converged makespans differ by less, so one pass does
@@ -62,20 +61,37 @@ def rank(makespans: np.ndarray, space: np.ndarray) -> None:
         shift += 5
 
 
-@kernel(Rows, Ints, Ints, Rows, Ints, types.int64)
+@kernel(Rows, Ints, Ints, Rows, Ints, Flags)
 def admit(
     genes: np.ndarray,
     makespans: np.ndarray,
     space: np.ndarray,
     new_genes: np.ndarray,
     new_makespans: np.ndarray,
-    skip: int,
+    welcome: np.ndarray,
 ) -> None:
-    """Newcomers, all but row `skip`, replace the worst individuals, while there are any."""
+    """The welcome newcomers replace the worst individuals, while there are any."""
     rank(makespans, space)
     order, place = space, len(makespans)
     for row in range(len(new_makespans)):
-        if row != skip and place > 0:
+        if welcome[row] and place > 0:
             place -= 1
             copy(genes[order[place]], new_genes[row])
             makespans[order[place]] = new_makespans[row]
+
+
+@kernel(Rows, Ints, Rows, Ints, Flags)
+def find_equal(
+    genes: np.ndarray,
+    makespans: np.ndarray,
+    new_genes: np.ndarray,
+    new_makespans: np.ndarray,
+    found: np.ndarray,
+) -> None:
+    for new in range(len(new_makespans)):
+        for row in range(len(makespans)):
+            if makespans[row] == new_makespans[new] and not found[new]:
+                same = 0
+                while same < genes.shape[1] and genes[row, same] == new_genes[new, same]:
+                    same += 1
+                found[new] = same == genes.shape[1]
