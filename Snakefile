@@ -111,6 +111,7 @@ include: "workflow/rules/publish.smk"
 if study.report == "paper":
 
     include: "workflow/rules/optional.smk"
+    include: "workflow/rules/inference.smk"
 
 
 onsuccess:

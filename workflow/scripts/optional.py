@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from fjsp.errors import InputError
 from fjsp.experiment.config import OPTIONAL, load_study, read_yaml
 from fjsp.experiment.study import Study
 from fjsp.registry import CPSAT
-from workflow.scripts import released_plans
+from workflow.scripts import jobs, released_plans
 from workflow.scripts.start import one_message
 
 # Each target's notebook and tables, and each table's studies.
@@ -76,10 +77,7 @@ class Studies(dict[str, Study]):
         where = Path(self.main.followups)
         if where.is_file():
             return released_plans.study(name, read_yaml(where), self.main), where
-        if not where.exists() and where != released_plans.DEFAULT:
-            raise InputError(f"followups: there is no folder {where}")
-        file = where / f"{name}.yaml"
-        file = file if file.exists() else Path(OPTIONAL, file.name)
+        file = config_file(self.main, name)
         return read_yaml(file), file
 
     def stage(self, name: str, screen: dict[str, Any]) -> dict[str, Any]:
@@ -120,3 +118,49 @@ class Studies(dict[str, Study]):
         studies += [self[self.folder("race-brandimarte")]] if self.main.report == "paper" else []
         problems = (p for study in [*studies, *self.values()] for p in study.problems.values())
         return next([p.url, str(p.sha256)] for p in problems if p.url and Path(p.file).name == file)
+
+
+class Waves:
+    """The jobs of the inference's simulations."""
+
+    PART = 128  # readings in one job: about two minutes
+
+    def __init__(self, main: Study) -> None:
+        self.main = main
+
+    @cached_property
+    def plan(self) -> dict[str, Any]:
+        with one_message():
+            return read_yaml(config_file(self.main, "inference"))
+
+    def files(self) -> dict[str, str]:
+        return {name: self.main.problems[name].file for name in self.plan["instances"]}
+
+    def simulated(self, waves: int | None = None) -> list[str]:
+        """The outcomes of the first so many waves."""
+        return [
+            f"{self.main.folder}/simulations/{wave}-{part + 1}.csv"
+            for wave, count in enumerate(self.plan["waves"][:waves], 1)
+            for part in range(-(-count // self.PART))
+        ]
+
+    def design_code(self, wave: int) -> list[str]:
+        return jobs.code("inference/space.py inference/simulation.py")
+
+    def design_plan(self, wave: int) -> str:
+        """Without the later waves, so that adding one repeats none."""
+        plan = {key: self.plan[key] for key in ("seed", "instances", "space")}
+        return json.dumps(plan | {"waves": self.plan["waves"][:wave]})
+
+    def part_plan(self, part: int) -> str:
+        rows = [(part - 1) * self.PART, part * self.PART]
+        return json.dumps({"seed": self.plan["seed"], "files": self.files(), "rows": rows})
+
+
+def config_file(main: Study, name: str) -> Path:
+    """The user's own, if `followups` names a folder that has one."""
+    where = Path(main.followups)
+    if not where.exists() and where != released_plans.DEFAULT:
+        raise InputError(f"followups: there is no folder {where}")
+    file = where / f"{name}.yaml"
+    return file if file.exists() else Path(OPTIONAL, file.name)

@@ -1,0 +1,45 @@
+"""The readings that the paper's text allows. A reading is a row of indexes, one per setting."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.stats import qmc
+
+from fjsp.solver.parameters import Parameters
+
+# Step 7-8 asks for Pga <= Pmax. The others only keep each minimum at or below its maximum.
+AT_MOST = [
+    ("ga_population", "weeds_max"),
+    *((f"{name}_min", f"{name}_max") for name in ("weeds", "seeds", "distance")),
+]
+
+
+class Space:
+    def __init__(self, values: Mapping[str, Sequence[Any]]) -> None:
+        self.values = {name: list(own) for name, own in values.items()}
+        self.names = list(values)
+        self.sizes = np.array([len(own) for own in values.values()])
+
+    def column(self, readings: np.ndarray, name: str) -> np.ndarray:
+        """One setting's value in each reading; its default, if it is not searched."""
+        if name not in self.values:
+            return np.full(len(readings), getattr(Parameters(), name))
+        return np.array(self.values[name])[readings[:, self.names.index(name)]]
+
+    def table(self, readings: np.ndarray) -> pd.DataFrame:
+        return pd.DataFrame({name: self.column(readings, name) for name in self.names})
+
+    def readings(self, table: pd.DataFrame) -> np.ndarray:
+        return np.transpose([table[name].map(own.index) for name, own in self.values.items()])
+
+    def allowed(self, readings: np.ndarray) -> np.ndarray:
+        pairs = [self.column(readings, low) <= self.column(readings, high) for low, high in AT_MOST]
+        return np.all(pairs, axis=0)
+
+    def sample(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        """Allowed readings, spread evenly by a Sobol sequence."""
+        points = qmc.Sobol(len(self.names), rng=rng).random_base2((8 * count).bit_length())
+        readings = (points * self.sizes).astype(int)
+        return readings[self.allowed(readings)][:count]
