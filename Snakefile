@@ -46,7 +46,7 @@ rule run:
         about=f"{OUT}/runs/{{instance}}-{{algorithm}}.json",
     log:
         text=f"{OUT}/logs/{{instance}}-{{algorithm}}.log",
-        seconds=f"{OUT}/runs/{{instance}}-{{algorithm}}.seconds.csv",
+        seconds=f"{OUT}/seconds/{{instance}}-{{algorithm}}.csv",
     params:
         values=lambda w: jobs.notebook_parameters(study, w.instance, w.algorithm),
     message:

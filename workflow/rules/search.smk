@@ -54,7 +54,7 @@ rule batch:
         about="{folder}/batches/{batch}.json",
     log:
         "{folder}/logs/batch-{batch}.log",
-        "{folder}/batches/{batch}.seconds.csv",
+        "{folder}/seconds/{batch}.csv",
     params:
         jobs=lambda w: jobs.batch(studies[w.folder], w.batch).arguments,
     message:

@@ -123,6 +123,7 @@ def notebook_parameters(study: Study, instance: str, name: str) -> str:
         {"instance": instance, "algorithm": study.algorithms[name], "name": name}
         | {"file": problem.file, **study.job(instance, name)}
         | {"best_known": problem.best_known, "folder": f"{study.folder}/runs"}
+        | {"seconds_file": f"{study.folder}/seconds/{instance}-{name}.csv"}
     )
 
 

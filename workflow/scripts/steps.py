@@ -42,7 +42,13 @@ def search(arguments: str, target: str) -> None:
     if jobs.threaded(spec) and first.get("workers", 1) > (cores := jobs.allowed_cores()):
         raise InputError(f"`workers` is {first['workers']}, but this job has {cores} core(s)")
     tables, made_by = zip(*(run_job(instance, *job) for job in batch), strict=True)
-    records.save(Path(target), pd.concat(tables), made_by)
+    records.save(Path(target), runs := pd.concat(tables), made_by)
+    if "tin" in runs:
+        records.save_seconds(_seconds_file(Path(target)), runs)
+
+
+def _seconds_file(record: Path) -> Path:
+    return record.parents[1] / "seconds" / record.name
 
 
 def collect(study_file: str, kind: str) -> None:
@@ -55,9 +61,13 @@ def collect(study_file: str, kind: str) -> None:
             records.origin(instance, n, study.job(instance.name, n, timed)) for n in batch.names
         ]
         table, found = records.load(file, wanted)
-        tables.append(table if timed else table.assign(seconds=records.load_seconds(file, table)))
+        if not timed:
+            table["seconds"] = records.load_seconds(_seconds_file(file), table)
+        tables.append(table)
         made_by += found
-    records.save(Path(study.folder, f"{kind}.csv"), pd.concat(tables), made_by)
+    records.save(Path(study.folder, f"{kind}.csv"), runs := pd.concat(tables), made_by)
+    if not timed:
+        records.save_seconds(Path(study.folder, "seconds.csv"), runs)
 
 
 def compare(fresh: str, target: str) -> None:

@@ -59,7 +59,11 @@ class Results:
         """Of each run. They differ from machine to machine, and the reference has none."""
         if "seconds" in self.runs:
             return self.runs["seconds"]
-        return records.load_seconds(ROOT / self.file, self.runs)
+        return records.load_seconds((ROOT / self.file).with_name("seconds.csv"), self.runs)
+
+    @property
+    def is_reference(self) -> bool:
+        return _same(self.file, REFERENCE)
 
 
 def instances_of(study: Study) -> dict[str, Instance]:
@@ -110,6 +114,9 @@ def _same(one: str, two: str) -> bool:
 
 def open_followup(name: str, study_file: str | None = None) -> tuple[pd.DataFrame, str]:
     """An optional target's table: the study's own or else the committed one, and which it is."""
-    path = f"{open_study(study_file).figures}/{name}.csv"
-    path = path if (ROOT / path).exists() else f"figures/{name}.csv"
+    # data/released has the tables that copies of version 0.1's notebooks still read.
+    paths = [
+        f"{f}/{name}.csv" for f in (open_study(study_file).figures, "figures", "data/released")
+    ]
+    path = next((path for path in paths if (ROOT / path).exists()), paths[0])
     return pd.read_csv(ROOT / path), f"Using {path}."

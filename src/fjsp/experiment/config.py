@@ -23,7 +23,7 @@ _NAME = re.compile(r"[^\W_]([^\x00-\x7f]|[\w .,+=()-])*")
 
 
 def read_yaml(path: Path) -> Any:
-    return yaml.safe_load(path.read_text(encoding="utf-8"))
+    return yaml.safe_load(path.read_bytes())
 
 
 def paper_study() -> Study:
@@ -36,6 +36,12 @@ def load_study(config: Mapping[str, Any], file: Path, downloads: str = "") -> St
     Instances to download go under the folder `downloads`; by default, the study's own.
     """
     return _Loader(dict(config), file).study(downloads)
+
+
+def load_checked(file: Path, schema: Path) -> dict[str, Any]:
+    """A config that is no study, with the same messages for its faults."""
+    _Loader(config := read_yaml(file), file).validate(read_yaml(schema))
+    return config
 
 
 class _Loader:
@@ -68,7 +74,8 @@ class _Loader:
             try:
                 base = read_yaml(file)
             except (OSError, ValueError, yaml.YAMLError) as error:
-                raise self.error(f"{file}: cannot be read: {error}", "extends") from None
+                cause = " ".join(str(error).split())
+                raise self.error(f"{file}: cannot be read: {cause}", "extends") from None
             if not isinstance(base, dict) or file.resolve() in seen:
                 raise self.error(f"{file} is no config, or extends this one", "extends")
             seen.add(file.resolve())
@@ -78,10 +85,9 @@ class _Loader:
         if len(seen) > 1:
             self.config = {key: value for key, value in self.config.items() if value is not None}
 
-    def validate(self) -> None:
+    def validate(self, schema: Mapping[str, Any]) -> None:
         from jsonschema import Draft202012Validator, exceptions
 
-        schema = read_yaml(ROOT / "config/schema.yaml")
         self.unknown(self.config, list(schema["properties"]))
         if found := exceptions.best_match(Draft202012Validator(schema).iter_errors(self.config)):
             keys = list(found.absolute_path)
@@ -92,7 +98,7 @@ class _Loader:
 
     def study(self, downloads: str) -> Study:
         self.extend()
-        self.validate()
+        self.validate(read_yaml(ROOT / "config/schema.yaml"))
         config = self.config
         name = self.name(config.get("name", self.file.stem), "name")
         # Where the race finds its instance files changes no result.

@@ -54,18 +54,14 @@ def _text(table: pd.DataFrame) -> bytes:
     return table.to_csv(index=False, lineterminator="\n").encode()
 
 
-def seconds_file(path: Path) -> Path:
-    return path.with_suffix(".seconds.csv")
+def save_seconds(path: Path, runs: pd.DataFrame) -> None:
+    """In a file of their own, so that equal runs give equal records."""
+    write_whole(path, _text(runs[[*KEY, "seconds"]]))
 
 
 def save(path: Path, runs: pd.DataFrame, jobs: Sequence[Mapping[str, Any]]) -> None:
-    """`jobs` has the `origin` of each job in `runs`, with the `versions` that ran it.
-
-    The seconds of runs at a TIN go to a file of their own, so that equal runs give equal records.
-    """
+    """`jobs` has the `origin` of each job in `runs`, with the `versions` that ran it."""
     table = _text(runs[COLUMNS if "tin" in runs else TIMED_COLUMNS])
-    if "tin" in runs and "seconds" in runs:
-        write_whole(seconds_file(path), _text(runs[[*KEY, "seconds"]]))
     traces = list(runs["trace"])
 
     def lines(items: Sequence[Any]) -> str:  # one item a line, for readable diffs
@@ -129,10 +125,9 @@ def _as_requested(job: Mapping[str, Any]) -> dict[str, Any]:
     return {**job, "settings": job.get("settings", {}) | job.get("requested", {})}
 
 
-def load_seconds(path: Path, runs: pd.DataFrame) -> pd.Series:
-    """The seconds of the runs that were loaded from `path`; NaN where none were kept."""
-    file = seconds_file(path)
-    if not file.exists():
+def load_seconds(file: Path, runs: pd.DataFrame) -> pd.Series:
+    """The seconds of these runs; NaN where none were kept."""
+    if not (file.exists() and file.stat().st_size):
         return pd.Series(float("nan"), runs.index, name="seconds")
     try:
         found = runs[KEY].merge(parse(file.read_bytes()), "left", KEY, validate="1:1")

@@ -1,5 +1,6 @@
 """An entry of a study's `algorithms`, as the named variants that it stands for."""
 
+import json
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
@@ -29,6 +30,11 @@ def variants(
     fixed, sweep = entry.get("parameters", {}), entry.get("sweep", {})
     if both := [name for name in sweep if name in fixed]:
         raise InputError(f"{both[0]} is in both `parameters` and `sweep`")
+    for name, value in (fixed | sweep).items():
+        if not (isinstance(name, str) and _is_plain(value)):
+            raise InputError(
+                f"{name}: a setting holds numbers, text, true, false, or lists of these"
+            )
     takes = {spec: _taken(spec, fixed | sweep, base) for spec in specs}
     for name in fixed | sweep:
         if not any(name in taken for taken in takes.values()):
@@ -49,6 +55,11 @@ def variants(
             words = [f"{key}={_word(value)}" for key, value in (shown | swept).items()]
             found.append(Variant(" ".join(filter(None, title + words)), spec, own_fixed | swept))
     return found
+
+
+def _is_plain(value: object) -> bool:
+    """Does it come back from a record as it went in?"""
+    return json.loads(json.dumps(value, default=str)) == value
 
 
 def _own(spec: str) -> dict[str, Any]:
