@@ -1,6 +1,8 @@
-# What Shi et al. (2018) report, in our words. B claims are about GA and IWO alone, and the open
-# parameters are fitted to them. C claims are about the structures, and nothing is fitted to them.
+# What Shi et al. (2018) report, in our words. B claims are about GA and IWO alone, and the literal
+# reading's open parameters are fitted to them. C claims are about the structures.
 # Each check names a rule of src/fjsp/analysis/rules.py; `from` and `to` limit its TINs.
+# Where the text compares algorithms, it names TINs from 45k on, and on K5 only 1M. So every
+# comparison that names no TIN itself is judged on those.
 - id: B1
   section: "5.3"
   fitted: true
@@ -77,18 +79,18 @@
     - {rule: place, instance: K1, algorithm: S4, index: AVTIN, place: 7}
 - id: C2
   section: "5.3"
-  claim: Each structure needs a certain TIN to solve K2
+  claim: On K2 the mixed and multistage structures reach the optimum first
   paper: 14 by S5 and S7 at 45k (S5 with the better average), S3 at 100k, S6 at 200k, S4 never
   checks:
     - {rule: reaches, instance: K2, algorithm: S5, makespan: 14, tin: 45000}
     - {rule: reaches, instance: K2, algorithm: S7, makespan: 14, tin: 45000}
-    - {rule: better, instance: K2, algorithm: S5, other: S7}
+    - {rule: better, instance: K2, algorithm: S5, other: S7, from: 45000}
     - {rule: reaches, instance: K2, algorithm: S3, makespan: 14, tin: 100000}
     - {rule: reaches, instance: K2, algorithm: S6, makespan: 14, tin: 200000}
     - {rule: never, instance: K2, algorithm: S4, makespan: 14}
 - id: C3
   section: "5.3"
-  claim: Each structure needs a certain TIN to solve K3
+  claim: On K3 the mixed structure reaches the optimum first
   paper: 11 by S5 at 100k; S3, S6 and S7 at 200k; S4 never
   checks:
     - {rule: reaches, instance: K3, algorithm: S5, makespan: 11, tin: 100000}
@@ -98,7 +100,7 @@
     - {rule: never, instance: K3, algorithm: S4, makespan: 11}
 - id: C4
   section: "5.3"
-  claim: Each structure needs a certain TIN to solve K4
+  claim: On K4 the multipopulation GA reaches the optimum first
   paper: 7 by S3 at 50k, S5 at 100k, S7 at 250k; S4 and S6 never
   checks:
     - {rule: reaches, instance: K4, algorithm: S3, makespan: 7, tin: 50000}
@@ -121,66 +123,66 @@
   claim: The mixed structure is the best overall
   paper: S5 comes first
   checks:  # K1 is left out, since the paper itself finds no difference there
-    - {rule: place, instance: K2 K3 K4 K5, algorithm: S5, index: AVTIN, place: 1}
-    - {rule: place, instance: K2 K3 K4 K5, algorithm: S5, index: OVTIN, place: 1}
+    - {rule: place, instance: K2 K3 K4 K5, algorithm: S5, index: AVTIN, place: 1, from: &discussed {K2: 45000, K3: 45000, K4: 45000, K5: 1000000}}
+    - {rule: place, instance: K2 K3 K4 K5, algorithm: S5, index: OVTIN, place: 1, from: *discussed}
 - id: C7
   section: "5.3"
   claim: The multistage structure is the second best overall
   paper: S7 comes second
   checks:
-    - {rule: place, instance: K2 K3 K4 K5, algorithm: S7, index: AVTIN, place: 2}
-    - {rule: place, instance: K2 K3 K4 K5, algorithm: S7, index: OVTIN, place: 2}
+    - {rule: place, instance: K2 K3 K4 K5, algorithm: S7, index: AVTIN, place: 2, from: *discussed}
+    - {rule: place, instance: K2 K3 K4 K5, algorithm: S7, index: OVTIN, place: 2, from: *discussed}
 - id: C8
   section: "5.3"
   claim: The algorithms keep an order of diversity
   paper: PDTIN rises as S1 S7 S3 S6 S5 S4 S2 on K4, and S1 S7 S3 S6 S5 S2 S4 on K3
-  checks:  # the text names no TIN; we average from 50k, where it says S1 has settled
-    - {rule: order, instance: K4, measure: diversity, rising: [S1, S7, S3, S6, S5, S4, S2], from: 50000}
-    - {rule: order, instance: K3, measure: diversity, rising: [S1, S7, S3, S6, S5, S2, S4], from: 50000}
+  checks:
+    - {rule: order, instance: K4, measure: diversity, rising: [S1, S7, S3, S6, S5, S4, S2], from: 45000}
+    - {rule: order, instance: K3, measure: diversity, rising: [S1, S7, S3, S6, S5, S2, S4], from: 45000}
 - id: C9
   section: "5.3"
   claim: The algorithms keep an order of how late they find their best
   paper: PCRTIN rises as S1 S7 S3 S2 S5 S6 S4 on K4, and S1 S7 S3 S6 S5 S2 S4 on K3
   checks:
-    - {rule: order, instance: K4, measure: convergence, rising: [S1, S7, S3, S2, S5, S6, S4], from: 50000}
-    - {rule: order, instance: K3, measure: convergence, rising: [S1, S7, S3, S6, S5, S2, S4], from: 50000}
+    - {rule: order, instance: K4, measure: convergence, rising: [S1, S7, S3, S2, S5, S6, S4], from: 45000}
+    - {rule: order, instance: K3, measure: convergence, rising: [S1, S7, S3, S6, S5, S2, S4], from: 45000}
 - id: C10
   section: "5.3"
   claim: More diverse algorithms go on improving for longer
   paper: PDTIN and PCRTIN are positively correlated, on K3 and K4
   checks:
-    - {rule: correlated, instance: K3, x: diversity, y: convergence}
-    - {rule: correlated, instance: K4, x: diversity, y: convergence}
+    - {rule: correlated, instance: K3, x: diversity, y: convergence, from: 45000}
+    - {rule: correlated, instance: K4, x: diversity, y: convergence, from: 45000}
 - id: C11
   section: "5.3"
   claim: More diverse algorithms are more likely to find the optimum
   paper: read from the curves of K2 and K3
   checks:
-    - {rule: correlated, instance: K2, x: diversity, y: success}
-    - {rule: correlated, instance: K3, x: diversity, y: success}
+    - {rule: correlated, instance: K2, x: diversity, y: success, from: 45000}
+    - {rule: correlated, instance: K3, x: diversity, y: success, from: 45000}
 - id: C12
   section: "5.4"
   claim: Several populations raise diversity
   paper: S3 above S1 on K2 to K4; S4 above S2 on K2 and K3, and slightly under on K4
   checks:  # the paper's own exception on K4 is no support for the claim, so it is not a check
-    - {rule: higher, instance: K2, algorithm: S3, other: S1, measure: diversity}
-    - {rule: higher, instance: K3, algorithm: S3, other: S1, measure: diversity}
-    - {rule: higher, instance: K4, algorithm: S3, other: S1, measure: diversity}
-    - {rule: higher, instance: K2, algorithm: S4, other: S2, measure: diversity}
-    - {rule: higher, instance: K3, algorithm: S4, other: S2, measure: diversity}
+    - {rule: higher, instance: K2, algorithm: S3, other: S1, measure: diversity, from: 45000}
+    - {rule: higher, instance: K3, algorithm: S3, other: S1, measure: diversity, from: 45000}
+    - {rule: higher, instance: K4, algorithm: S3, other: S1, measure: diversity, from: 45000}
+    - {rule: higher, instance: K2, algorithm: S4, other: S2, measure: diversity, from: 45000}
+    - {rule: higher, instance: K3, algorithm: S4, other: S2, measure: diversity, from: 45000}
 - id: C13
   section: "5.4"
   claim: Several populations improve the GA
   paper: S3 is better than S1 on K2 to K4
   checks:
-    - {rule: better, instance: K2, algorithm: S3, other: S1}
-    - {rule: better, instance: K3, algorithm: S3, other: S1}
-    - {rule: better, instance: K4, algorithm: S3, other: S1}
+    - {rule: better, instance: K2, algorithm: S3, other: S1, from: 45000}
+    - {rule: better, instance: K3, algorithm: S3, other: S1, from: 45000}
+    - {rule: better, instance: K4, algorithm: S3, other: S1, from: 45000}
 - id: C14
   section: "5.4"
   claim: Several populations do not improve IWO
   paper: S4 is no better than S2 on K2 to K4
   checks:
-    - {rule: no_better, instance: K2, algorithm: S4, other: S2}
-    - {rule: no_better, instance: K3, algorithm: S4, other: S2}
-    - {rule: no_better, instance: K4, algorithm: S4, other: S2}
+    - {rule: no_better, instance: K2, algorithm: S4, other: S2, from: 45000}
+    - {rule: no_better, instance: K3, algorithm: S4, other: S2, from: 45000}
+    - {rule: no_better, instance: K4, algorithm: S4, other: S2, from: 45000}

@@ -213,7 +213,7 @@ class Search:
                 replace_worst(weeds, ordered(population)[: round(len(weeds) / 3)])
 
     def run(self, name):
-        """The final diversity over all pairs, the best makespan and every population's makespans."""
+        """The final diversity, the best makespan and every population's makespans."""
         ga, iwo = self.ga, self.iwo
         steps = {"S1": [ga], "S2": [iwo], "S3": [ga] * 3, "S4": [iwo] * 3, "S5": [self.mixed]}
         try:

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT
+from scipy import stats
 
-from fjsp.analysis import claims
-from fjsp.analysis.calibration import loss
+from fjsp.analysis import chances, claims, own_figures, synthetic
 from fjsp.analysis.rules import NO, OPEN, PARTLY, RULES, YES
 
 TINS = [10, 20, 40, 80, 160]
@@ -41,33 +41,41 @@ CASES = {
     "reaches": (
         ONE | {"makespan": 7, "tin": 80},
         {
-            YES: [lambda a, t, r: 7 if t >= 40 else 9],
-            NO: [lambda a, t, r: 7, lambda a, t, r: 8],
-            OPEN: [lambda a, t, r: 7 if t >= 80 or (t, r) == (10, 0) else 9],
+            YES: [lambda a, t, r: 7 if t >= 80 or (t, r) == (10, 0) else 9],
+            NO: [lambda a, t, r: 7, lambda a, t, r: 12 + r],
+            OPEN: [lambda a, t, r: 7 if t >= 80 or (t == 10 and r < 5) else 9],
         },
     ),
     "finds": (
         ONE | {"makespan": 7},
-        {YES: [lambda a, t, r: 7 + r], NO: [lambda a, t, r: 9 - a]},
+        {
+            YES: [lambda a, t, r: 7 + r],
+            NO: [lambda a, t, r: 11],
+            OPEN: [lambda a, t, r: 8 + (r > 0)],
+        },
     ),
     "never": (
         ONE | {"makespan": 7},
-        {YES: [lambda a, t, r: 8], NO: [lambda a, t, r: 7 + r], OPEN: [lambda a, t, r: r + t - 3]},
+        {
+            YES: [lambda a, t, r: 8, lambda a, t, r: r + t - 3],
+            NO: [lambda a, t, r: 6 + r],
+            OPEN: [lambda a, t, r: 7 + r],
+        },
     ),
     "ends_at": (
         ONE | {"makespan": 16},
         {
-            YES: [lambda a, t, r: 16 + r if t == 160 else 11],
-            NO: [lambda a, t, r: 18, lambda a, t, r: 15],
-            OPEN: [lambda a, t, r: 17, lambda a, t, r: 15 + r],
+            YES: [lambda a, t, r: 16 + r],
+            NO: [lambda a, t, r: 20, lambda a, t, r: 15],
+            OPEN: [lambda a, t, r: 15 + r],
         },
     ),
     "level": (
         ONE | PDTIN | {"between": [0.38, 0.4]},
         {
             YES: [lambda a, t, r: 0.41],
-            NO: [lambda a, t, r: 0.3, lambda a, t, r: 0.2 if t < 40 else 0.5],
-            OPEN: [lambda a, t, r: 0.41 + 0.04 * (r % 2)],
+            NO: [lambda a, t, r: 0.3, lambda a, t, r: 0.43],
+            OPEN: [lambda a, t, r: 0.352 + 0.2 * (r % 2)],
         },
     ),
     "falls": (
@@ -145,13 +153,81 @@ def test_a_check_without_runs_is_inconclusive():
     assert claims.run_check(invent(lambda a, t, r: 1), check).verdict == OPEN
 
 
-def test_the_loss_sees_only_fitted_claims_and_caps_each_check():
-    def claim(fitted, *makespans):
-        check = {"rule": "ends_at", "instance": "X", "algorithm": "S1"}
-        return {"fitted": fitted, "checks": [check | {"makespan": m} for m in makespans]}
+def test_a_clear_but_negligible_effect_does_not_hold():
+    runs = pd.concat(
+        invent(shifted).assign(tin=lambda d, k=k: d["tin"] + 1000 * k) for k in range(30)
+    )
+    outcome = claims.run_check(runs, {"rule": "higher", "instance": "X", **PAIR, **PDTIN})
+    assert outcome.verdict == NO and "[0.51, 0.54]" in outcome.measured
 
-    runs = invent(lambda a, t, r: 16)
-    assert loss(runs, [claim(True, 16, 15, 2), claim(False, 1)], "S1") == np.mean([0, 1, 3])
+
+def test_a_correlation_that_relabelling_explains_does_not_hold():
+    runs = invent(lambda a, t, r: [3, 1, 7, 2, 4, 6, 5][a - 1], SEVEN)
+    check = {"rule": "correlated", "instance": "X", "x": "diversity", "y": "y"}
+    outcome = claims.run_check(runs, check)
+    assert outcome.verdict == OPEN and "rho = 0.46 [0.46, 0.46]" in outcome.measured
+
+
+@pytest.mark.parametrize("hits", [1, 4, 30])
+def test_the_chance_of_no_success_is_the_beta_binomials(hits):
+    runs = pd.DataFrame({"tin": [1, 2] * 200, "makespan": [7] * hits + [8] * (400 - hits)})
+    expected = stats.betabinom.pmf(0, 40, hits + 0.5, 400 - hits + 0.5)
+    assert chances.of_none(runs, 7, [1, 2]) == pytest.approx(expected, abs=0.01)
+
+
+def test_finding_and_never_finding_weigh_the_same_evidence_alike():
+    runs = invent(lambda a, t, r: 7 + r + (t > 20))
+    check = {"instance": "X", "makespan": 7, **ONE}
+    found, never = (claims.run_check(runs, check | {"rule": r}) for r in ("finds", "never"))
+    assert found.probability + never.probability == pytest.approx(1)
+
+
+def test_successes_at_tins_that_the_paper_may_not_have_tried_do_not_count_against_it():
+    def verdict(lucky):
+        runs = invent(lambda a, t, r: 7 if t in (lucky, 160) else 8).assign(instance="K4")
+        runs["tin"] = runs["tin"].map({10: 10e3, 20: 20e3, 40: 30e3, 80: 50e3, 160: 100e3})
+        check = {"rule": "reaches", "instance": "K4", "makespan": 7, "tin": 100_000, **ONE}
+        return claims.run_check(runs, check).verdict
+
+    assert (verdict(40), verdict(80)) == (YES, NO)  # the text names 50k on K4, and not 30k
+
+
+def test_a_check_can_start_at_another_tin_on_each_instance():
+    runs = pd.concat([invent(shifted), invent(shifted).assign(instance="Y")])
+    own = claims.runs_of(runs, {"instance": "X Y", "from": {"X": 80, "Y": 160}})
+    assert set(zip(own["instance"], own["tin"], strict=True)) == {("X", 80), ("X", 160), ("Y", 160)}
+
+
+def test_the_papers_own_figures_as_ranks():
+    ranks = own_figures.reported(STATED)
+    assert ranks["success"]["K4"].tolist() == [4, 2, 7, 2, 6, 2, 5]
+    assert ranks["success"]["K5"].tolist() == [2.5, 2.5, 5, 2.5, 7, 2.5, 6]
+    assert ranks["diversity"]["K3"].tolist() == [1, 6, 3, 7, 5, 4, 2]
+    rho = np.mean(
+        [stats.spearmanr(ranks["diversity"][k], ranks["success"][k])[0] for k in ("K3", "K4")]
+    )
+    row = own_figures.support(STATED).set_index("id").loc["C11"]
+    assert f"rho = {rho:.2f}" in row["evidence"] and not row["supported"]
+
+
+def test_a_made_up_paper_reports_what_its_runs_show():
+    runs = invent(lambda a, t, r: 9 - a - (t >= 80), SEVEN)
+    templates = [
+        {"rule": "never", "makespan": 7, **ONE},
+        {"rule": "reaches", "makespan": 6, "tin": 10, **ONE},
+        {"rule": "ends_at", "makespan": 1, **ONE},
+        {"rule": "better", **PAIR},
+        {"rule": "order", "rising": SEVEN, **PDTIN},
+    ]
+    claim = {"checks": [check | {"instance": "X"} for check in templates]}
+    (written,) = synthetic.write_paper(runs, [claim], np.random.default_rng(0))
+    assert list(map(claims.describe, written["checks"])) == [
+        "X: S1 first reaches 7 at 80",
+        "X: S1 never reaches 6",
+        "X: S1's best is 7",
+        "X: S1 is no better than S2",
+        "X: PDTIN rises as S7 S6 S5 S4 S3 S2 S1",
+    ]
 
 
 def test_only_the_b_claims_are_fitted_and_they_name_only_the_base_algorithms():

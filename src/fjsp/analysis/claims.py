@@ -8,24 +8,46 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from fjsp.analysis.rules import NO, OPEN, PARTLY, RULES, YES, Outcome
+from fjsp.analysis.indexes import short
+from fjsp.analysis.rules import INDEX, NO, OPEN, PARTLY, RULES, YES, Outcome
 
 Claim = dict[str, Any]
+_WORDS = {
+    "reaches": "{algorithm} first reaches {makespan} at {tin}",
+    "finds": "{algorithm} reaches {makespan}",
+    "never": "{algorithm} never reaches {makespan}",
+    "ends_at": "{algorithm}'s best is {makespan}",
+    "level": "{algorithm}'s {measure} is {between}",
+    "falls": "{algorithm}'s {measure} falls",
+    "always_above": "{algorithm}'s {measure} is always above {other}'s",
+    "higher": "{algorithm}'s {measure} is above {other}'s",
+    "better": "{algorithm} is better than {other}",
+    "no_better": "{algorithm} is no better than {other}",
+    "place": "{algorithm} takes place {place} by {index}",
+    "order": "{measure} rises as {rising}",
+    "correlated": "{x} goes with {y}",
+}
 
 
 def load_claims(path: Path) -> list[Claim]:
     return yaml.safe_load(path.read_text(encoding="utf-8"))
 
 
+def runs_of(runs: pd.DataFrame, check: dict[str, Any]) -> pd.DataFrame | None:
+    """Those of a check's instances and range of TINs; None if an instance has none."""
+    instances, first = check["instance"].split(), check.get("from", 0)
+    first = runs["instance"].map(first) if isinstance(first, dict) else first
+    own = runs[
+        runs["instance"].isin(instances) & runs["tin"].between(first, check.get("to", np.inf))
+    ]
+    return own if set(own["instance"]) == set(instances) else None
+
+
 def run_check(runs: pd.DataFrame, check: dict[str, Any]) -> Outcome:
-    """Applies a check's rule to the runs of its instances and its range of TINs."""
-    arguments = dict(check)
-    rule, instances = RULES[arguments.pop("rule")], arguments.pop("instance").split()
-    wanted = runs["tin"].between(arguments.pop("from", 0), arguments.pop("to", np.inf))
-    own = runs[runs["instance"].isin(instances) & wanted]
-    if set(own["instance"]) != set(instances):
+    if (own := runs_of(runs, check)) is None:
         return Outcome(OPEN, f"{check['instance']}: no runs at these TINs")
-    outcome = rule(own, **arguments)
+    arguments = {k: v for k, v in check.items() if k not in ("rule", "instance", "from", "to")}
+    outcome = RULES[check["rule"]](own, **arguments)
     return outcome._replace(measured=f"{check['instance']}: {outcome.measured}")
 
 
@@ -44,7 +66,8 @@ def combine(verdicts: Sequence[str]) -> str:
 def judge(runs: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
     """One row per check."""
     return pd.DataFrame(
-        {"id": claim["id"], "rule": check["rule"], **run_check(runs, check)._asdict()}
+        {"id": claim["id"], "rule": check["rule"], "paper": describe(check)}
+        | run_check(runs, check)._asdict()
         for claim in claims
         for check in claim["checks"]
     )
@@ -63,22 +86,56 @@ def ledger(checks: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
                 "paper": claim["paper"],
                 "measured": "; ".join(own["measured"]),
                 "verdict": combine(list(own["verdict"])),
+                "holding": (own["verdict"] == YES).sum(),
+                "failing": (own["verdict"] == NO).sum(),
+                "checks": len(own),
             }
         )
     return pd.DataFrame(rows)
 
 
 def outcome_table(verdicts: pd.DataFrame) -> str:
-    """The ledger in a few lines of Markdown, as the README shows it."""
+    """The ledger in a few lines of Markdown, with each claim's count of checks that hold."""
     lines = [
         "| verdict | the structures (tested) | GA and IWO alone (fitted) |",
         "| --- | --- | --- |",
     ]
     for verdict in (YES, PARTLY, NO, OPEN):
-        ids = verdicts.loc[verdicts["verdict"] == verdict, "id"]
+        own = verdicts[verdicts["verdict"] == verdict]
+        ids = [f"{row.id} ({row.holding} of {row.checks})" for row in own.itertuples()]
         cells = (", ".join(i for i in ids if i.startswith(kind)) or "none" for kind in "CB")
         lines.append(f"| {verdict} | {' | '.join(cells)} |")
     return "\n".join(lines)
+
+
+def conclusions_table(verdicts: pd.DataFrame, shares: pd.DataFrame, support: pd.DataFrame) -> str:
+    """The general claims in Markdown, from `ledger`, `claim_shares` and `own_figures.support`."""
+    lines = [
+        "| the paper says | its own figures | literal reading | held out | readings that fit |",
+        "| --- | --- | --- | --- | --- |",
+    ]
+    for row in support.merge(verdicts).join(shares, on="id").to_dict("records"):
+        held_out = row["checks_held_out"]
+        cells = [
+            f"{row['claim'].partition(' (section')[0]} ({row['id']})",
+            "agree" if row["supported"] else "do not show it",
+            f"{row['verdict']} ({row['holding']} of {row['checks']})",
+            "" if np.isnan(held_out) else f"{held_out:.0%} of checks",
+            f"reproduced under {row['share_holds']:.0%}",
+        ]
+        lines.append(f"| {' | '.join(cells)} |")
+    return "\n".join(lines)
+
+
+def describe(check: dict[str, Any]) -> str:
+    """What a check says that the paper reports, in a few words."""
+    values = check | {
+        "tin": short(check.get("tin", 0)),
+        "measure": INDEX.get(check.get("measure", "")),
+        "between": " to ".join(map(str, check.get("between", []))),
+        "rising": " ".join(check.get("rising", [])),
+    }
+    return f"{check['instance']}: {_WORDS[check['rule']].format(**values)}"
 
 
 def reported_points(claims: Iterable[Claim], largest: dict[str, int]) -> pd.DataFrame:
@@ -93,5 +150,5 @@ def reported_points(claims: Iterable[Claim], largest: dict[str, int]) -> pd.Data
         }
         for claim in claims
         for check in claim["checks"]
-        if check["rule"] in ("reaches", "ends_at", "never")
+        if "makespan" in check and check["instance"] != "K1"
     )

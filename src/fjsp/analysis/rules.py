@@ -1,27 +1,28 @@
 """The rule for each kind of check in data/claims.yaml. The report prints these docstrings."""
 
 from collections.abc import Callable, Sequence
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from fjsp.analysis import statistics
+from fjsp.analysis import chances, statistics
 from fjsp.analysis.indexes import short
-from fjsp.analysis.statistics import cube, interval, resample, superiority
+from fjsp.analysis.statistics import cube, interval, kendall, resample, superiority
 
 YES, PARTLY, NO, OPEN = VERDICTS = ("reproduced", "partly", "not reproduced", "inconclusive")
 NEGLIGIBLE = 0.06  # of A from 0.5: Vargha and Delaney call 0.56 a small effect
-TOLERANCE = {"diversity": 0.03, "convergence": 0.10}
+TOLERANCE = {"diversity": 0.02, "convergence": 0.05}  # of a value that is read off a figure
+PLAUSIBLE, IMPLAUSIBLE = 0.05, 0.01  # probabilities of the paper's observation
 INDEX = {"diversity": "PDTIN", "convergence": "PCRTIN", "success": "success rate"}
 
 
 class Outcome(NamedTuple):
     verdict: str
     measured: str
-    distance: float = np.nan  # from the paper, in tolerances; the calibration minimises it
+    distance: float = np.nan  # of a makespan point from the paper's; up to 1 counts as met
+    probability: float = np.nan  # of the paper's observation, given our runs
 
 
 def _verdict(holds: object, fails: object) -> str:
@@ -32,83 +33,86 @@ def _own(runs: pd.DataFrame, algorithm: str) -> pd.DataFrame:
     return runs[runs["algorithm"] == algorithm]
 
 
-def _more_than_none(hits: int, runs: int) -> bool:
-    """Does our count differ from the paper's 0 in as many runs?"""
-    return stats.fisher_exact([[hits, runs - hits], [0, runs]], "greater").pvalue < 0.05
+def by_probability(
+    probability: float, text: str, distance: float = np.nan, seen: bool = True
+) -> Outcome:
+    """What the paper observed holds if a repeat of its experiment, with 20 runs at each TIN, would
+    show it with a probability of at least 5%. It fails below 1%. The probability allows for the
+    uncertainty of our own runs. The paper's TINs are unknown, so it gets the benefit of the doubt:
+    it may have tried only those that its text names, or all of ours. A makespan that none of
+    our runs reached is at best inconclusive."""
+    verdict = _verdict(probability >= PLAUSIBLE and seen, probability < IMPLAUSIBLE)
+    shown = f"{probability:.0%}" if probability >= 0.01 else "below 1%"
+    return Outcome(verdict, f"{text}; probability {shown}", distance, probability)
 
 
-def first_tin(runs: pd.DataFrame, makespan: float) -> tuple[float, float, float]:
-    """The first TIN whose best run reaches `makespan`, and its exact bootstrap interval."""
-    points = (runs["makespan"] <= makespan).groupby(runs["tin"])
-    found = np.append(1 - ((1 - points.mean()) ** points.size()).cumprod(), 1)
-    tins = np.append(points.mean().index, np.inf)
-    return (
-        tins[np.argmax(found > 0)],
-        tins[np.argmax(found > 0.025)],
-        tins[np.argmax(found > 0.975)],
-    )
+def _named(runs: pd.DataFrame) -> list[int]:
+    return chances.NAMED_TINS.get(runs["instance"].iloc[0], list(runs["tin"].unique()))
+
+
+def _hits(own: pd.DataFrame, makespan: int) -> str:
+    return f"{(own['makespan'] <= makespan).sum()} of {len(own):,} runs"
 
 
 def reaches(runs: pd.DataFrame, algorithm: str, makespan: int, tin: int) -> Outcome:
-    """Holds if the first TIN whose best of 20 reaches the makespan is within a factor of 2 of the
-    paper's. Fails if its 95% bootstrap interval lies wholly outside that window."""
+    """The paper saw no run reach the makespan before this TIN, and one reach it by then. Takes the
+    smaller of the two probabilities."""
     own = _own(runs, algorithm)
-    first, low, high = first_tin(own, makespan)
-    largest, best = own["tin"].max(), own["makespan"].min()
-    if np.isinf(first):
-        text = f"never reaches {makespan} (best {best:g}, 0 of {len(own)} runs)"
-        distance = max(np.log2(largest / tin), 0) + best - makespan
-        return Outcome(NO if largest >= tin else OPEN, f"{algorithm} {text}", distance)
-    verdict = _verdict(tin / 2 <= first <= 2 * tin, high < tin / 2 or low > 2 * tin)
-    text = f"{algorithm} reaches {makespan} at {short(first)} [{short(low)}, {short(high)}]"
-    return Outcome(verdict, text, abs(np.log2(first / tin)))
+    if not own["tin"].min() <= tin <= own["tin"].max():
+        return Outcome(OPEN, f"{algorithm} has no runs at {short(tin)}")
+    earlier, so_far = own[own["tin"].isin(_named(own)) & (own["tin"] < tin)], own[own["tin"] <= tin]
+    not_yet = chances.of_none(own, makespan, earlier["tin"])
+    by_then = 1 - chances.of_none(own, makespan, so_far["tin"])
+    text = f"{algorithm} reaches {makespan} in {_hits(so_far, makespan)} up to {short(tin)}"
+    if not_yet < by_then:
+        text = f"{algorithm} reaches {makespan} in {_hits(earlier, makespan)} before {short(tin)}"
+    first = own["tin"].where(own["makespan"] <= makespan, np.inf).min()
+    distance = abs(np.log(first / tin)) / np.log(3)
+    return by_probability(min(not_yet, by_then), text, distance, first < np.inf)
 
 
 def finds(runs: pd.DataFrame, algorithm: str, makespan: int) -> Outcome:
-    """Holds if any run, at any TIN, reaches the makespan. Fails otherwise."""
-    hits = _own(runs, algorithm)["makespan"] <= makespan
-    text = f"{algorithm} reaches {makespan} in {hits.sum()} of {len(hits)} runs"
-    return Outcome(YES if hits.any() else NO, text)
+    """The paper saw a run reach the makespan, at some TIN."""
+    own = _own(runs, algorithm)
+    text = f"{algorithm} reaches {makespan} in {_hits(own, makespan)}"
+    seen, probability = (
+        own["makespan"].min() <= makespan,
+        1 - chances.of_none(own, makespan, own["tin"]),
+    )
+    return by_probability(probability, text, 0 if seen else np.inf, seen)
 
 
 def never(runs: pd.DataFrame, algorithm: str, makespan: int) -> Outcome:
-    """Holds if no run reaches the makespan. Fails if so many do that Fisher's exact test tells
-    our count from the paper's zero (one-sided, 5%)."""
-    hits = _own(runs, algorithm)["makespan"] <= makespan
-    verdict = _verdict(not hits.any(), _more_than_none(hits.sum(), len(hits)))
-    return Outcome(verdict, finds(runs, algorithm, makespan).measured, hits.sum() / 5)
+    """The paper saw no run reach the makespan."""
+    own = _own(runs, algorithm)
+    named, share = own[own["tin"].isin(_named(own))], (own["makespan"] <= makespan).mean()
+    if own["tin"].max() < max(_named(own)):
+        return Outcome(OPEN, f"{algorithm} has no runs at {short(max(_named(own)))}")
+    text = f"{algorithm} reaches {makespan} in {_hits(named, makespan)} at the named TINs"
+    return by_probability(chances.of_none(own, makespan, named["tin"]), text, share / 0.015)
 
 
 def ends_at(runs: pd.DataFrame, algorithm: str, makespan: int) -> Outcome:
-    """Holds if the best of 20 at the largest TIN equals the paper's. Fails if it is 2 or more
-    higher, or if so many runs are lower that Fisher's exact test tells them from none."""
-    last = cube(runs, "makespan", [algorithm])[-1, 0]
-    best, (low, high) = last.min(), interval(resample(last).min(-1))
-    fails = best >= makespan + 2 or _more_than_none((last < makespan).sum(), len(last))
-    text = f"{algorithm} ends at {best:g} [{low:g}, {high:g}]"
-    return Outcome(_verdict(best == makespan, fails), text, abs(best - makespan))
+    """The paper saw a run reach the makespan, and none beat it. Takes the worse of the two
+    outcomes."""
+    found, beaten = finds(runs, algorithm, makespan), never(runs, algorithm, makespan - 1)
+    worse = min(beaten, found, key=lambda o: ([NO, OPEN, YES].index(o.verdict), o.probability))
+    return worse._replace(distance=abs(_own(runs, algorithm)["makespan"].min() - makespan))
 
 
 def level(runs: pd.DataFrame, algorithm: str, measure: str, between: Sequence[float]) -> Outcome:
-    """Takes the index's distance from the paper's range, averaged over the TINs named. Holds if
-    its 95% interval is within the tolerance (PDTIN 0.03, PCRTIN 0.10), fails if it is beyond."""
-    values, tolerance = cube(runs, measure, [algorithm])[:, 0], TOLERANCE[measure]
-
-    def miss(means: np.ndarray) -> np.ndarray:
-        return abs(means - means.clip(between[0], between[-1])).mean(-1)
-
-    means, (low, high) = values.mean(-1), interval(miss(resample(values).mean(-1)))
-    span = " to ".join(dict.fromkeys(f"{mean:.2f}" for mean in (means.min(), means.max())))
-    text = f"{algorithm} {INDEX[measure]} {span}, off by [{low:.2f}, {high:.2f}]"
-    return Outcome(_verdict(high <= tolerance, low > tolerance), text, miss(means) / tolerance)
+    """The paper read the index's mean over these TINs off a figure, to within 0.02 for PDTIN and
+    0.05 for PCRTIN. Takes the probability of a mean that far from ours."""
+    values, slack = cube(runs, measure, [algorithm])[:, 0], TOLERANCE[measure]
+    probability = chances.of_mean(values, between[0] - slack, between[-1] + slack)
+    return by_probability(probability, f"{algorithm} {INDEX[measure]} is {values.mean():.2f}")
 
 
 def falls(runs: pd.DataFrame, algorithm: str, measure: str) -> Outcome:
     """Compares the smallest TIN with the largest, by the rule of `higher`."""
     ends = cube(runs, measure, [algorithm])[[0, -1]].swapaxes(0, 1)
     first, last = ends[0].mean(-1)
-    outcome = _higher(ends, f"{algorithm} {INDEX[measure]} goes from {first:.2f} to {last:.2f}")
-    return outcome._replace(distance={YES: 0, OPEN: 0.5, NO: 1}[outcome.verdict])
+    return _higher(ends, f"{algorithm} {INDEX[measure]} goes from {first:.2f} to {last:.2f}")
 
 
 def always_above(runs: pd.DataFrame, algorithm: str, other: str, measure: str) -> Outcome:
@@ -119,28 +123,20 @@ def always_above(runs: pd.DataFrame, algorithm: str, other: str, measure: str) -
     p = np.nan_to_num(stats.mannwhitneyu(one, two, alternative="less", axis=1).pvalue, nan=1)
     text = f"{algorithm} {INDEX[measure]} above {other} at {above.sum()} of {len(above)} TINs"
     verdict = _verdict(above.all(), (statistics.holm(p) < 0.05).any())
-    return Outcome(verdict, text, 3 * (1 - above.mean()))
-
-
-def _effect(pair: np.ndarray) -> tuple[float, float, str]:
-    copies = resample(pair)
-    low, high = interval(superiority(copies[:, :, 0], copies[:, :, 1]).mean(-1))
-    return (
-        low,
-        high,
-        f"A = {superiority(pair[:, 0], pair[:, 1]).mean():.2f} [{low:.2f}, {high:.2f}]",
-    )
+    return Outcome(verdict, text)
 
 
 def _higher(pair: np.ndarray, subject: str) -> Outcome:
-    low, high, text = _effect(pair)
-    return Outcome(_verdict(low > 0.5, high < 0.5 + NEGLIGIBLE), f"{subject}, {text}")
+    effect, samples = superiority(pair[:, 0], pair[:, 1]).mean(), resample(pair)
+    low, high = interval(superiority(samples[:, :, 0], samples[:, :, 1]).mean(-1))
+    verdict = _verdict(low > 0.5 and effect >= 0.5 + NEGLIGIBLE, high < 0.5 + NEGLIGIBLE)
+    return Outcome(verdict, f"{subject}, A = {effect:.2f} [{low:.2f}, {high:.2f}]")
 
 
 def higher(runs: pd.DataFrame, algorithm: str, other: str, measure: str) -> Outcome:
     """Takes A, the chance that a run of one is higher than a run of the other at the same TIN,
-    averaged over TINs. Holds if its 95% interval is above 0.5. Otherwise fails if the interval
-    is below 0.56, which rules out even a small effect."""
+    averaged over TINs. Holds if A is at least 0.56, a small effect, and its 95% interval is above
+    0.5. Fails if the interval is below 0.56, which rules out even a small effect."""
     pair = cube(runs, measure, [algorithm, other])
     one, two = pair.mean((0, 2))
     return _higher(pair, f"{INDEX[measure]} {algorithm} {one:.2f}, {other} {two:.2f}")
@@ -160,11 +156,11 @@ def no_better(runs: pd.DataFrame, algorithm: str, other: str) -> Outcome:
 
 
 def place(runs: pd.DataFrame, algorithm: str, index: str, place: int) -> Outcome:
-    """Ranks the algorithms by mean rank over all TINs. Holds if the algorithm takes the paper's
-    place in at least 95% of bootstrap copies, and fails if in at most 5%."""
+    """Ranks the algorithms by mean rank over the TINs. Holds if the algorithm takes the paper's
+    place in at least 95% of bootstrap samples, and fails if in at most 5%."""
     row = statistics.ranking(runs, index).set_index("algorithm").loc[algorithm]
     share = row[f"place_{place}"]
-    text = f"{algorithm} is no. {row['place']:g} by {index} (no. {place} in {share:.0%} of copies)"
+    text = f"{algorithm} is no. {row['place']:g} by {index} (no. {place} in {share:.0%} of samples)"
     return Outcome(_verdict(share >= 0.95, share <= 0.05), text)
 
 
@@ -173,23 +169,21 @@ def order(runs: pd.DataFrame, measure: str, rising: Sequence[str]) -> Outcome:
     0.7 (at most 3 of 21 pairs swapped), and fails if it is below 0.4. Otherwise it holds partly
     if the interval is above 0."""
     values = cube(runs, measure, rising)
-    earlier, later = np.transpose(list(combinations(range(len(rising)), 2)))
-
-    def tau(means: np.ndarray) -> np.ndarray:
-        return np.sign(means[..., later] - means[..., earlier]).mean(-1)
-
-    means, (low, high) = values.mean((0, 2)), interval(tau(resample(values).mean((1, 3))))
+    means, (low, high) = values.mean((0, 2)), interval(kendall(resample(values).mean((1, 3))))
     verdict = _verdict(low > 0.7, high < 0.4)
     ours = " ".join(rising[i] for i in means.argsort(kind="stable"))
-    text = f"{ours}, tau = {tau(means):.2f} [{low:.2f}, {high:.2f}]"
+    text = f"{ours}, tau = {kendall(means):.2f} [{low:.2f}, {high:.2f}]"
     return Outcome(PARTLY if verdict == OPEN and low > 0 else verdict, text)
 
 
 def correlated(runs: pd.DataFrame, x: str, y: str) -> Outcome:
     """Takes Spearman's rho across the seven algorithms within each TIN, averaged over TINs. Holds
-    if its 95% interval is above 0. Otherwise fails if the interval is below 0.1."""
+    if its 95% interval is above 0, and under 5% of all relabellings of the algorithms correlate
+    as well. Fails if the interval is below 0.1."""
     rho, low, high = statistics.correlation(runs, x, y)
-    return Outcome(_verdict(low > 0, high < 0.1), f"rho = {rho:.2f} [{low:.2f}, {high:.2f}]")
+    p = statistics.relabelling_p(runs, x, y)
+    text = f"rho = {rho:.2f} [{low:.2f}, {high:.2f}], relabelling p = {p:.3f}"
+    return Outcome(_verdict(low > 0 and p < 0.05 and high >= 0.1, high < 0.1), text)
 
 
 RULES: dict[str, Callable[..., Outcome]] = {

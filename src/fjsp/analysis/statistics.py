@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import combinations, permutations
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
+from fjsp.analysis.chances import RUNS
 from fjsp.analysis.indexes import POINT
 
 RESAMPLES = 1000
@@ -24,8 +26,13 @@ def resample(values: np.ndarray) -> np.ndarray:
 
     Arrays of one shape get the same draws, so two measures of one run stay together.
     """
-    picks = np.random.default_rng(0).integers(values.shape[-1], size=(RESAMPLES, *values.shape))
-    return np.take_along_axis(values[None], picks, axis=-1)
+    return values.ravel()[_picks(values.shape)]
+
+
+@lru_cache(4)
+def _picks(shape: tuple[int, ...]) -> np.ndarray:
+    picks = np.random.default_rng(0).integers(shape[-1], size=(RESAMPLES, *shape), dtype=np.int32)
+    return picks + np.arange(0, np.prod(shape), shape[-1], np.int32).reshape(*shape[:-1], 1)
 
 
 def interval(estimates: np.ndarray) -> tuple[float, float]:
@@ -37,8 +44,9 @@ def interval(estimates: np.ndarray) -> tuple[float, float]:
 
 def superiority(one: np.ndarray, two: np.ndarray) -> np.ndarray:
     """Vargha and Delaney's A: the chance that a run of `one` is higher, ties counting half."""
-    one, two = one[..., :, None], two[..., None, :]
-    return 0.5 + ((one > two).mean(axis=(-2, -1)) - (one < two).mean(axis=(-2, -1))) / 2
+    m, n = one.shape[-1], two.shape[-1]
+    ranks = stats.rankdata(np.concatenate([one, two], axis=-1), axis=-1)
+    return (ranks[..., :m].sum(axis=-1) - m * (m + 1) / 2) / (m * n)
 
 
 def success_rates(runs: pd.DataFrame) -> pd.DataFrame:
@@ -91,11 +99,14 @@ def ranking(runs: pd.DataFrame, index: str = "AVTIN") -> pd.DataFrame:
     The column `place_k` is the share of bootstrap copies in which an algorithm comes k-th.
     """
     names = list(runs["algorithm"].unique())
-    reduce = {"AVTIN": np.mean, "OVTIN": np.min}[index]
     ranks = []
     for _, own in runs.groupby("instance"):
         values = cube(own, "makespan", names)
-        scores = reduce(np.concatenate([values[None], resample(values)]), axis=-1)  # type: ignore
+        scores = np.concatenate([values[None], resample(values)])
+        if index == "OVTIN":  # of several repeats of the paper's 20 runs, the mean of their bests
+            size = values.shape[-1] if values.shape[-1] % RUNS else RUNS
+            scores = scores.reshape(*scores.shape[:-1], -1, size).min(axis=-1)
+        scores = scores.mean(axis=-1)
         ranks.append(stats.rankdata(scores.round(9), axis=-1).mean(axis=1))
     mean = np.mean(ranks, axis=0).round(9)  # the data, then its copies
     places = stats.rankdata(mean, method="min", axis=1)
@@ -106,6 +117,12 @@ def ranking(runs: pd.DataFrame, index: str = "AVTIN") -> pd.DataFrame:
     for place in range(1, len(names) + 1):
         table[f"place_{place}"] = (places[1:] == place).mean(axis=0)
     return table.astype({"place": int}).sort_values("mean_rank", kind="stable", ignore_index=True)
+
+
+def kendall(values: np.ndarray) -> np.ndarray:
+    """Kendall's tau between the values along the last axis and their positions."""
+    earlier, later = np.triu_indices(values.shape[-1], 1)
+    return np.sign(values[..., later] - values[..., earlier]).mean(-1)
 
 
 def mean_spearman(x: np.ndarray, y: np.ndarray) -> np.ndarray:
@@ -126,8 +143,12 @@ def correlation(runs: pd.DataFrame, x: str, y: str) -> tuple[float, float, float
 def relabelling_p(runs: pd.DataFrame, x: str, y: str) -> float:
     """How often shuffled algorithm labels correlate as well: could it hold beyond these few?"""
     names = list(runs["algorithm"].unique())
-    one, two = (cube(runs, column, names).mean(-1) for column in (x, y))
-    rho = mean_spearman(one, two[:, list(permutations(range(len(names))))].swapaxes(0, 1))
+    return shuffled_p(*(cube(runs, column, names).mean(-1) for column in (x, y)))
+
+
+def shuffled_p(one: np.ndarray, two: np.ndarray) -> float:
+    """The same for values by [point, algorithm]."""
+    rho = mean_spearman(one, two[:, list(permutations(range(one.shape[1])))].swapaxes(0, 1))
     return np.nan if np.isnan(rho[0]) else float((rho >= rho[0] - 1e-12).mean())
 
 

@@ -4,19 +4,13 @@ from dataclasses import fields
 
 import pandas as pd
 
+from fjsp.analysis.chances import NAMED_TINS
 from fjsp.experiment.study import Study
 from fjsp.instance import Instance
 from fjsp.solver.parameters import PAPER, Parameters
 
 # The worked example of section 4.2 gives these six cells of Table 1: (job, operation, machine).
 STATED_CELLS = {(1, 1, 6), (2, 1, 2), (2, 2, 6), (3, 1, 6), (3, 2, 3), (3, 3, 3)}
-# Thousands of individuals, wherever section 5 names a TIN for an instance.
-NAMED_TINS = {
-    "K2": {45, 100, 200, 500},
-    "K3": {15, 45, 50, 100, 200, 500},
-    "K4": {20, 50, 100, 250, 450},
-    "K5": {1000},
-}
 
 
 def table_1(example: Instance) -> pd.DataFrame:
@@ -49,9 +43,7 @@ def table_3(study: Study) -> pd.DataFrame:
         {
             "instance": name,
             "tin": tin,
-            "origin": "named in the text"
-            if tin / 1000 in NAMED_TINS.get(name, ())
-            else "our choice",
+            "origin": "named in the text" if tin in NAMED_TINS.get(name, ()) else "our choice",
         }
         for name, problem in study.problems.items()
         for tin in problem.tins
