@@ -4,16 +4,20 @@ import json
 import re
 from dataclasses import asdict
 
+import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT
 
 import fjsp
-from fjsp.analysis import claims
+from fjsp.analysis import claims, fits, own_figures
 from fjsp.analysis.calibration import profile
-from fjsp.analysis.indexes import indexes, with_success
+from fjsp.analysis.indexes import indexes
 from fjsp.analysis.race import standings
-from fjsp.analysis.results import REFERENCE, instances_of, origins
+from fjsp.analysis.repeats import pooled, with_repeats
+from fjsp.analysis.results import REFERENCE, Results, instances_of, open_followup, origins
+from fjsp.analysis.rules import NO, YES
+from fjsp.analysis.synthetic import write_paper
 from fjsp.experiment import records
 from fjsp.experiment.config import paper_study, read_yaml
 from fjsp.experiment.runs import run_once
@@ -21,12 +25,19 @@ from fjsp.registry import resolve
 
 STUDY = paper_study()
 INSTANCES = instances_of(STUDY)
+STATED = claims.load_claims(ROOT / "data/claims.yaml")
 EXECUTED = ROOT / "notebooks/executed"
 
 
 @pytest.fixture(scope="module")
 def reference():
     return records.load(ROOT / REFERENCE, origins(STUDY, INSTANCES))[0]
+
+
+@pytest.fixture(scope="module")
+def judged(reference):
+    optima = {name: problem.best_known for name, problem in STUDY.problems.items()}
+    return with_repeats(Results(STUDY, INSTANCES, optima, reference, "", REFERENCE))
 
 
 def test_the_instances_have_the_papers_sizes():
@@ -42,18 +53,18 @@ def test_a_sample_of_the_reference_is_recomputed(reference):
         assert run_once(INSTANCES[row["instance"]], name, resolve(name), *key) == row
 
 
-def test_figure_4_and_the_ledger_come_from_the_reference(reference):
+def test_figure_4_and_the_ledger_come_from_the_reference(reference, judged):
     figure = pd.read_csv(ROOT / "figures/figure_04.csv")
     pd.testing.assert_frame_equal(figure, indexes(reference)[figure.columns], atol=1e-6)
-    runs = with_success(reference, {name: p.best_known for name, p in STUDY.problems.items()})
-    stated = claims.load_claims(ROOT / "data/claims.yaml")
-    ledger = claims.ledger(claims.judge(runs, stated), stated)
+    ledger = claims.ledger(claims.judge(judged, STATED), STATED)
     pd.testing.assert_frame_equal(pd.read_csv(ROOT / "figures/claims.csv"), ledger)
 
 
 def test_the_readme_shows_the_ledger():
-    table = claims.outcome_table(pd.read_csv(ROOT / "figures/claims.csv"))
-    assert table in (ROOT / "README.md").read_text()
+    ledger, readme = pd.read_csv(ROOT / "figures/claims.csv"), (ROOT / "README.md").read_text()
+    shares = fits.claim_shares(pd.read_csv(ROOT / "figures/fit_verdicts.csv"))
+    assert claims.outcome_table(ledger) in readme
+    assert claims.conclusions_table(ledger, shares, own_figures.support(STATED)) in readme
 
 
 def test_the_readme_quotes_the_race():
@@ -63,12 +74,34 @@ def test_the_readme_quotes_the_race():
     assert f"within {gaps['S9']:.1f}%" in readme and f"is at {gaps['CP-SAT']:.1f}%" in readme
 
 
-def test_the_config_and_the_defaults_hold_the_calibrations_choice():
+def test_the_config_and_the_defaults_hold_the_first_calibrations_choice():
     frozen = read_yaml(ROOT / "config/paper.yaml")["parameters"]
     assert frozen == asdict(fjsp.Parameters())
-    chosen = profile(pd.read_csv(ROOT / "figures/calibration_trials.csv")).query("chosen")
+    chosen = profile(open_followup("calibration_trials")[0]).query("chosen")
     assert len(chosen) == 9
     assert all(frozen[row.parameter] == row.value for row in chosen.itertuples())
+
+
+def test_a_sample_of_the_repeats_is_recomputed():
+    repeats = pd.read_csv(ROOT / "figures/repeats.csv")
+    assert repeats.groupby("seed").size().to_dict() == dict.fromkeys(range(2019, 2023), 8120)
+    for row in repeats.groupby(["seed", "algorithm"]).sample(1, random_state=0).to_dict("records"):
+        name, key = row["algorithm"], (row["tin"], row["run"], row.pop("seed"), STUDY.parameters)
+        again = run_once(INSTANCES[row["instance"]], name, resolve(name), *key)
+        assert {column: again[column] for column in row} == pytest.approx(row, abs=1e-4)
+
+
+def test_a_true_paper_passes_the_rules_and_no_verdict_swings_with_the_seed(judged):
+    own = pd.read_csv(ROOT / "figures/own_papers.csv")
+    assert own["seed"].nunique() == 5 and (own["verdict"] == YES).mean() >= 0.9
+    paper = write_paper(judged[judged["seed"] == 2018], STATED, np.random.default_rng(2018))
+    again = claims.judge(pooled(judged[judged["seed"] != 2018]), paper)
+    assert list(again["measured"]) == list(own.loc[own["seed"] == 2018, "measured"])
+
+    checks = pd.read_csv(ROOT / "figures/sensitivity_probes.csv").query("setting != 'baseline'")
+    ledgers = pd.concat(claims.ledger(seed, STATED) for _, seed in checks.groupby("setting"))
+    assert len(ledgers) == 5 * 21
+    assert not [key for key, seen in ledgers.groupby("id")["verdict"] if {YES, NO} <= set(seen)]
 
 
 def test_conda_gets_the_same_versions():

@@ -53,9 +53,7 @@ def test_its_config_keys_are_known():
     assert set(NAMES["parameters"]) <= set(asdict(fjsp.Parameters()))
 
 
-@pytest.mark.parametrize(
-    "name", ["calibration", "sensitivity", "probes", "ablation", "race-kacem", "race-brandimarte"]
-)
+@pytest.mark.parametrize("name", ["ablation", "race-kacem", "race-brandimarte"])
 def test_its_plans_ask_for_the_runs_of_todays_studies(name):
     def runs(followups):
         studies = optional.Studies(replace(paper_study(), followups=followups), {})

@@ -75,6 +75,7 @@ def study_of(folder, text):
                 "{algorithm: S2, sweep: {weeds_max: [3, 4]}}": "weeds_min must not be above",
                 "{algorithm: S2, sweep: {ties: [seeds]}, parameters: {ties: seeds}}": "in both",
                 "{algorithm: 'own.py:Sized', parameters: {sise: 2}}": "did you mean 'size'",
+                "{algorithm: 'own.py:Sized', parameters: {note: 2020-01-01}}": "a setting holds",
                 "own.py:Needy": "needs a value for size",
             }.items()
         ),
@@ -173,8 +174,9 @@ def test_seconds_are_kept_apart_from_the_records(tmp_path):
     study, files = with_algorithms(tmp_path, "S1"), [tmp_path / "a.csv", tmp_path / "b.csv"]
     for file, seconds in zip(files, (0.5, 2.0), strict=True):
         table, made_by = ran(study, "S1")
-        records.save(file, table.assign(seconds=seconds), [made_by])
-        assert set(records.load_seconds(file, table)) == {seconds}
+        records.save(file, table := table.assign(seconds=seconds), [made_by])
+        records.save_seconds(tmp_path / "seconds.csv", table)
+        assert set(records.load_seconds(tmp_path / "seconds.csv", table)) == {seconds}
     for suffix in (".csv", ".json"):
         assert len({file.with_suffix(suffix).read_bytes() for file in files}) == 1
 
@@ -226,7 +228,7 @@ def test_optional_studies_use_the_main_studys_instances_and_settings(monkeypatch
         main, problems=main.problems | {"K2": other}, parameters=fjsp.Parameters(islands=5)
     )
     studies = optional.Studies(main, {})
-    for name in ("calibration", "sensitivity", "probes", "ablation", "race-kacem"):
+    for name in ("repeats", "ablation", "race-kacem"):
         study = studies[studies.folder(name)]
         assert (study.problems["K2"].file, study.problems["K2"].best_known) == ("other.fjs", 3)
         assert study.parameters.islands == 5

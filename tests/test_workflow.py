@@ -111,9 +111,11 @@ def test_analysis_in_a_fresh_clone_runs_every_committed_notebook_and_no_search(p
 
 
 def test_the_default_target_never_needs_an_optional_study(project):
-    with edited(project / "config/optional/sensitivity.yaml", lambda _: "algorithms: [S0]"):
-        assert "unknown algorithm 'S0'" in snakemake(project, "sensitivity", fails=True)
-        assert not {"batch", "table", "notebook_sensitivity"} & set(planned(project, "--forceall"))
+    with edited(project / "config/optional/repeats.yaml", lambda _: "algorithms: [S0]"):
+        assert "unknown algorithm 'S0'" in snakemake(project, "repeats", fails=True)
+        assert not {"batch", "table", "simulate", "fit", "notebook_sensitivity"} & set(
+            planned(project, "--forceall")
+        )
 
 
 def test_every_rule_is_described_and_released_targets_remain(project):
@@ -164,41 +166,45 @@ def test_the_smallest_study_works_with_settings_from_the_command_line(project):
     assert pd.read_csv(project / "results/one/runs.csv")["tin"].tolist() == [50]
 
 
-def test_the_optional_targets_run_even_from_a_released_file_of_plans(project, smoke):
+def test_extensions_runs_even_from_a_released_file_of_plans(project, smoke):
     plans = yaml.safe_load((ROOT / "tests/released/followups.yaml").read_text())
-    grid = {name: [2000, 3000] for name in ("K2", "K3", "K4", "K5")}
-    space = {"S1": {"tournament_size": [2, 3]}, "S2": {"ties": ["seeds", "parents"]}}
-    plans["calibration_trials"] |= {"runs": 3, "screen": grid, "candidates": space, "repeats": 2}
-    plans["sensitivity_settings"] |= {"runs": 2, "grid": grid, "joint": 1}
-    plans["sensitivity_settings"]["vary"] = {"migration_interval": [10], "ties": ["parents"]}
-    plans["sensitivity_settings"]["probes"] = {"few islands": {"islands": 2}}
-    plans["extensions_runs"] |= {"runs": 3, "grid": grid}
+    plans["extensions_runs"] |= {"runs": 3, "grid": {"K4": [2000, 3000], "K5": [2000, 3000]}}
     heat = {"seconds": 0.2, "runs": 1}
-    plans["extensions_race"]["algorithms"] = ["S5", "S9", "CP-SAT"]
     plans["extensions_race"] |= {"kacem": heat, "harder": heat | {"config": "harder.yaml"}}
+    plans["extensions_race"]["algorithms"] = ["S9", "CP-SAT"]
     (project / "plans.yaml").write_text(yaml.dump(plans))
     harder = [{"file": "data/instances/example.fjs", "best_known": 16}]
     (project / "harder.yaml").write_text(
         yaml.dump({"instances": harder, "algorithms": ["S1"], "tins": [1]})
     )
     before = committed(project)
-    targets = ("calibrate", "sensitivity", "extensions")
-    said = snakemake(project, *targets, *SMOKE, "--config", "followups=plans.yaml")
-    assert "Running notebooks/report.ipynb" in said  # since it quotes the new tables
-    assert not planned(project, *SMOKE)
+    snakemake(project, "extensions", *SMOKE, "--config", "followups=plans.yaml", "out=results/race")
     assert committed(project) == before
-    figures = project / "results/smoke/figures"
-    assert {"C6", "C14"} <= set(pd.read_csv(figures / "sensitivity.csv")["id"])
-    trials = pd.read_csv(figures / "calibration_trials.csv")
-    assert trials.groupby(["algorithm", "stage"]).size().tolist() == [2] * 6
-    assert (
-        "of 4 settings" in (project / "results/smoke/notebooks/executed/report.ipynb").read_text()
-    )
-    assert set(pd.read_csv(figures / "extensions_race.csv")["algorithm"]) == {
-        "S5",
-        "S9",
-        "CP-SAT",
-    }
+    race = pd.read_csv(project / "results/race/figures/extensions_race.csv")
+    assert len(race) == 6 * 2 and set(race["algorithm"]) == {"S9", "CP-SAT"}
+
+
+def test_the_inference_and_the_repeats_run_and_bring_the_report_up_to_date(project, smoke):
+    plan = yaml.safe_load((project / "config/optional/inference.yaml").read_text())
+    plan |= {"waves": [60, 20], "particles": 16, "judged": 1, "shuffled": 1, "drawn": 1}
+    plan |= {"literal": [2018]}
+    for about in plan["instances"].values():
+        about["tins"] = [5000, 20_000]
+    (folder := project / "tiny").mkdir()
+    (folder / "inference.yaml").write_text(yaml.dump(plan, sort_keys=False))
+    seven = [f"S{n}" for n in range(1, 8)]
+    (folder / "repeats.yaml").write_text(f"algorithms: [{{name: b, seed: 5, algorithm: {seven}}}]")
+    before, figures = committed(project), project / "results/smoke/figures"
+    with edited(project / "config/smoke.yaml", lambda text: text + "followups: tiny\n"):
+        said = snakemake(project, "calibrate", "repeats", *SMOKE)
+        assert "Running notebooks/report.ipynb" in said  # since it quotes the new tables
+        assert not planned(project, *SMOKE)
+        with edited(project / "src/fjsp/solver/ga.py"):
+            assert "simulate" not in planned(project, "sensitivity", *SMOKE)
+    assert committed(project) == before
+    assert len(pd.read_csv(figures / "simulations.csv")) == 80
+    assert set(pd.read_csv(figures / "sensitivity.csv")["settings"]) == {1}
+    assert set(pd.read_csv(figures / "own_papers.csv")["seed"]) == {5, 2018}
 
 
 def write_notebook(path, parameters, code, tags=("parameters",)):

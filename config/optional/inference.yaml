@@ -2,7 +2,7 @@
 seed: 7100
 
 # Readings simulated in each wave. Each runs S1 to S7 once, on one instance at one TIN.
-waves: [3072]
+waves: [3072, 1536]
 instances:  # how often each is drawn, and the range of its TINs
   K2: {weight: 2, tins: [5000, 500000]}
   K3: {weight: 2, tins: [5000, 500000]}
@@ -36,3 +36,10 @@ space:
   ga_iterations: [1, 2, 3, 5, 10, 20, 50, 100]
   hand_back: [false, true]
   diversity_scope: [pooled, each, first, last]
+
+# Target `sensitivity`, which scores the stored simulations.
+particles: 512  # readings in the sample that fits a paper; half as many for the made-up papers
+judged: 25  # of those, how many get an emulated experiment and verdicts
+shuffled: 19  # papers with the algorithms' labels shuffled
+drawn: 10  # papers from emulated runs under a random reading
+literal: [2018, 2019, 2020, 2021, 2022]  # papers from the literal reading's real runs on these seeds

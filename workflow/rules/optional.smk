@@ -1,7 +1,7 @@
 # The targets that run on request. Each runs studies of config/optional, reduces their runs to
 # tables, puts these among the figures, and executes the notebooks that read them.
 
-for target, (notebook, tables) in optional.TARGETS.items():
+for target, tables in optional.TARGETS.items():
 
     rule:
         """An optional target: its studies in config/optional, their tables, and the notebooks."""
@@ -20,10 +20,12 @@ for target, (notebook, tables) in optional.TARGETS.items():
 rule table:
     """Reduces the runs of optional studies to the table that is committed."""
     input:
-        runs=lambda w: studies.records(w.table, checkpoints.shortlist),
+        runs=lambda w: studies.records(w.table),
         code=[*jobs.code("analysis/*.py"), "workflow/scripts/tables.py", "data/claims.yaml"],
     output:
         f"{OUT}/followups/{{table}}.csv",
+    wildcard_constraints:
+        table=jobs.one_of(optional.tables(["repeats", "extensions"])),
     log:
         f"{OUT}/logs/table-{{table}}.log",
     resources:
@@ -31,20 +33,6 @@ rule table:
         mem_mb=4000,
     shell:
         "{PYTHON:q} -m workflow.scripts.tables {wildcards.table} {output:q} {input.runs:q}" + TO_LOG
-
-
-checkpoint shortlist:
-    """Picks the calibration's candidates for its next stage."""
-    input:
-        runs=lambda w: studies.stage_before(w.stage, checkpoints.shortlist),
-        code=[*jobs.code("analysis/*.py"), "workflow/scripts/tables.py", "data/claims.yaml"],
-    output:
-        f"{OUT}/followups/calibration-{{stage}}.json",
-    log:
-        f"{OUT}/logs/shortlist-{{stage}}.log",
-    localrule: True
-    shell:
-        "{PYTHON:q} -m workflow.scripts.tables shortlist {output:q} {input.runs:q}" + TO_LOG
 
 
 # To every other target these tables are plain files. So they never start the optional studies,

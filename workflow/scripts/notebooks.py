@@ -61,7 +61,7 @@ def of_study(study: Study, redrawing: bool, requested: Sequence[str]) -> dict[st
 def _sources(study: Study) -> dict[str, Path]:
     """A notebook that the config names takes the place of a standard one of that name."""
     if study.report == "paper":
-        names = [*PAPER, *(notebook for notebook, _ in optional.TARGETS.values())]
+        names = [*PAPER, *optional.NOTEBOOKS]
         for path in sorted(Path("notebooks").glob("*.ipynb")):
             if path.stem not in (*names, *GENERAL, "run"):
                 # Scratch work and old copies may lie here too, so only this makes one take part.
@@ -105,7 +105,7 @@ def _declared(study: Study, name: str, path: Path) -> Notebook:
         *(name, str(path), f"{study.notebooks}/{name}.ipynb", heading[1] if heading else name),
         inputs=inputs,
         outputs={f"{study.figures}/{file}": caption for file, caption in files.items()},
-        optional=study.report == "paper" and name in dict(optional.TARGETS.values()),
+        optional=study.report == "paper" and name in optional.NOTEBOOKS,
     )
 
 
@@ -149,6 +149,14 @@ def _files(study: Study, source: str, pattern: str, made: set[str]) -> list[str]
         if found := glob(pattern, root_dir=folder, recursive=True):
             return sorted(str(Path(folder, file)) for file in found)
     raise InputError(f"{source}: its input {pattern} does not exist")
+
+
+def table_file(study: Study, table: str, requested: Sequence[str]) -> str:
+    """An optional target's table: the study's own if it has or makes one, or the committed one."""
+    own = f"{study.figures}/{table}.csv"
+    return (
+        own if table in optional.tables(requested) or Path(own).exists() else f"figures/{table}.csv"
+    )
 
 
 def _stored_runs(study: Study) -> str:

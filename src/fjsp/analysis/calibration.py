@@ -1,42 +1,6 @@
-"""How well each candidate of the calibration fits the B claims, and what that says."""
-
-from collections.abc import Mapping, Sequence
+"""For copies of version 0.1's calibration notebook, which read data/released."""
 
 import pandas as pd
-
-from fjsp.analysis.claims import Claim, run_check
-from fjsp.analysis.results import Results
-
-CAP = 3  # tolerances; one hopeless check must not outweigh all others
-
-
-def loss(runs: pd.DataFrame, claims: Sequence[Claim], algorithm: str) -> float:
-    """The mean distance from the paper over the fitted checks of one algorithm."""
-    checks = [c for claim in claims if claim.get("fitted") for c in claim["checks"]]
-    distances = [run_check(runs, c).distance for c in checks if c["algorithm"] == algorithm]
-    return float(pd.Series(distances).clip(upper=CAP).mean())
-
-
-def losses(results: Results, claims: Sequence[Claim]) -> dict[str, float]:
-    """By variant, best first. B6 compares IWO with the GA, so it is set beside the best GA."""
-    study, runs = results.study, dict(list(results.runs.groupby("algorithm")))
-    found, beside = dict[str, float](), list[pd.DataFrame]()
-    for base in ("S1", "S2"):
-        own = {n: runs[n].assign(algorithm=base) for n, a in study.algorithms.items() if a == base}
-        found |= {name: loss(pd.concat([*beside, own[name]]), claims, base) for name in own}
-        beside = [own[min(own, key=found.__getitem__)]]
-    return dict(sorted(found.items(), key=lambda pair: pair[1]))
-
-
-def trials(stages: Mapping[str, Results], claims: Sequence[Claim]) -> pd.DataFrame:
-    """One row per stage and variant."""
-    rows = []
-    for stage, results in stages.items():
-        study, scores = results.study, losses(results, claims)
-        for name, base in study.algorithms.items():
-            row = {"algorithm": base, "stage": stage, "seed": study.seeds.get(name, study.seed)}
-            rows.append(row | {"loss": scores[name]} | study.settings[name])
-    return pd.DataFrame(rows).sort_values("algorithm", kind="stable")
 
 
 def profile(trials: pd.DataFrame) -> pd.DataFrame:

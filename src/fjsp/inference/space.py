@@ -34,6 +34,22 @@ class Space:
     def readings(self, table: pd.DataFrame) -> np.ndarray:
         return np.transpose([table[name].map(own.index) for name, own in self.values.items()])
 
+    def features(self, readings: np.ndarray, algorithm: str) -> np.ndarray:
+        """The settings that this algorithm has, as numbers of about unit size."""
+        used = Parameters().used_by(algorithm)
+        columns = [np.zeros(len(readings))]  # so that there is one, whatever is searched
+        for name, index in zip(self.names, readings.T, strict=True):
+            own = self.values[name]
+            if name in used and isinstance(own[0], str | bool):
+                columns += [index == choice for choice in range(len(own))]
+            elif name in used:
+                columns.append(3 * (index + 0.5) / len(own) - 1.5)
+        if "mutation_scope" in used:  # three settings that act almost as one
+            per_gene = self.column(readings, "mutation_scope") == "gene"
+            genes = np.where(per_gene, 30, self.column(readings, "mutated_positions"))
+            columns.append(np.log(genes * self.column(readings, "mutation_probability")) / 2 + 1)
+        return np.array(columns, np.float32).T
+
     def allowed(self, readings: np.ndarray) -> np.ndarray:
         pairs = [self.column(readings, low) <= self.column(readings, high) for low, high in AT_MOST]
         return np.all(pairs, axis=0)

@@ -1,0 +1,6 @@
+# Target `repeats`: the main experiment on the next four seeds, for the ledger and to test its rules.
+algorithms:
+  - {name: "2019", seed: 2019, algorithm: &all [S1, S2, S3, S4, S5, S6, S7]}
+  - {name: "2020", seed: 2020, algorithm: *all}
+  - {name: "2021", seed: 2021, algorithm: *all}
+  - {name: "2022", seed: 2022, algorithm: *all}

@@ -1,0 +1,87 @@
+"""How the inference is split into jobs, and what each is told."""
+
+import json
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from fjsp.errors import InputError, hint
+from fjsp.experiment.config import load_checked
+from fjsp.experiment.study import Study
+from fjsp.solver.parameters import NAMES, Contradiction, Parameters
+from workflow.scripts import jobs
+from workflow.scripts.optional import config_file
+from workflow.scripts.start import one_message
+
+MODEL = (
+    "inference/space.py inference/emulator.py inference/likelihood.py inference/posterior.py "
+    "analysis/chances.py"
+)
+
+
+class Waves:
+    PART = 128  # readings in one job: about two minutes
+
+    def __init__(self, main: Study) -> None:
+        self.main = main
+
+    @cached_property
+    def plan(self) -> dict[str, Any]:
+        with one_message():
+            file = config_file(self.main, "inference")
+            plan = load_checked(file, Path("workflow/inference.schema.yaml"))
+            for name, values in plan["space"].items():
+                try:
+                    if name not in NAMES:
+                        raise InputError(f"{name} is no setting; {hint(name, NAMES)}")
+                    for value in values:
+                        with suppress(Contradiction):
+                            Parameters(**{name: value})
+                except InputError as error:
+                    raise InputError(f"{file}, under `space`: {error}") from None
+            return plan
+
+    def files(self) -> dict[str, str]:
+        return {name: self.main.problems[name].file for name in self.plan["instances"]}
+
+    def simulated(self, waves: int | None = None) -> list[str]:
+        """The outcomes of the first so many waves."""
+        return [
+            f"{self.main.folder}/simulations/{wave}-{part + 1}.csv"
+            for wave, count in enumerate(self.plan["waves"][:waves], 1)
+            for part in range(-(-count // self.PART))
+        ]
+
+    def design_code(self, wave: int) -> list[str]:
+        first = jobs.code("inference/space.py inference/simulation.py")
+        return first if wave == 1 else [*jobs.code(MODEL), "data/claims.yaml"]
+
+    def design_plan(self, wave: int) -> str:
+        """Without the later waves, so that adding one repeats none."""
+        plan = {key: self.plan[key] for key in ("seed", "instances", "space")}
+        plan |= self.targets() if wave > 1 else {}
+        return json.dumps(plan | {"waves": self.plan["waves"][:wave]})
+
+    def part_plan(self, part: int) -> str:
+        rows = [(part - 1) * self.PART, part * self.PART]
+        return json.dumps({"seed": self.plan["seed"], "files": self.files(), "rows": rows})
+
+    def targets(self) -> dict[str, Any]:
+        """The emulator predicts the main study's TINs, as far as they were simulated."""
+        problems, ranges = self.main.problems, self.plan["instances"]
+        grid = {k: [t for t in problems[k].tins if t >= ranges[k]["tins"][0]] for k in ranges}
+        return {"grid": grid, "optima": {name: problems[name].best_known for name in ranges}}
+
+    def emulator_plan(self) -> str:
+        return json.dumps({"space": self.plan["space"], **self.targets()})
+
+    def fit_plan(self, *keys: str) -> str:
+        return json.dumps({key: self.plan[key] for key in ("seed", *keys)})
+
+    def real(self) -> list[str]:
+        return ["paper", *(f"without-{name}" for name in self.plan["instances"])]
+
+    def made_up(self) -> list[str]:
+        names = [f"{k}-{n + 1}" for k in ("shuffled", "drawn") for n in range(self.plan[k])]
+        return names + [f"literal-{seed}" for seed in self.plan["literal"]]
