@@ -62,7 +62,11 @@ def test_figure_4_and_the_ledger_come_from_the_reference(reference, judged):
 
 def test_the_readme_shows_the_ledger():
     ledger, readme = pd.read_csv(ROOT / "figures/claims.csv"), (ROOT / "README.md").read_text()
-    shares = fits.claim_shares(pd.read_csv(ROOT / "figures/fit_verdicts.csv"))
+    shares = fits.claim_shares(verdicts := pd.read_csv(ROOT / "figures/fit_verdicts.csv"))
+    sums = verdicts.groupby(verdicts["fit"].str.partition("-")[0])[["holding", "checks"]].sum()
+    holding = sums["holding"] / sums["checks"]
+    assert f"held-out instance, {holding['without']:.0%} hold" in readme
+    assert f"without any fit, {holding['none']:.0%} of all checks" in readme
     assert claims.outcome_table(ledger) in readme
     assert claims.conclusions_table(ledger, shares, own_figures.support(STATED)) in readme
 

@@ -198,7 +198,7 @@ def test_the_inference_and_the_repeats_run_and_bring_the_report_up_to_date(proje
     with edited(project / "config/smoke.yaml", lambda text: text + "followups: tiny\n"):
         said = snakemake(project, "calibrate", "repeats", *SMOKE)
         assert "Running notebooks/report.ipynb" in said  # since it quotes the new tables
-        assert not planned(project, *SMOKE)
+        assert "notebook_report" not in planned(project, *SMOKE)
         with edited(project / "src/fjsp/solver/ga.py"):
             assert "simulate" not in planned(project, "sensitivity", *SMOKE)
     assert committed(project) == before

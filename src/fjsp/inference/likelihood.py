@@ -38,6 +38,9 @@ def _chance(prediction: Prediction, check: Check) -> np.ndarray:
     tins, blur = prediction.emulator.grid[check["instance"]], BLUR[measure]
     wanted = (tins >= check.get("from", 0)) & (tins <= check.get("to", np.inf))
 
+    if not wanted.any():  # a trial on a small grid
+        return np.ones(len(prediction.mean("S1", check["instance"], measure)))
+
     def curve(algorithm: str) -> np.ndarray:
         return prediction.mean(algorithm, check["instance"], measure)[:, wanted]
 

@@ -104,7 +104,8 @@ def predictions(
 
 def aims(runs: pd.DataFrame, claims: Sequence[Claim]) -> dict[str, float]:
     """How near one experiment of 20 runs a point comes to the paper."""
-    late, stated = runs[runs["tin"] >= 45_000], [c for claim in claims for c in claim["checks"]]
+    late = runs[runs["tin"] >= min(45_000, runs["tin"].max())]
+    stated = [c for claim in claims for c in claim["checks"]]
 
     def means(check: Mapping[str, Any], names: Sequence[str]) -> np.ndarray:
         own = late[late["instance"] == check["instance"]]
