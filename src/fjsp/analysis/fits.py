@@ -5,7 +5,7 @@ import pandas as pd
 
 from fjsp.analysis.rules import NO, PARTLY, YES
 
-PINNED = 0.6  # a setting is narrowed if its plausible values had at most this share beforehand
+PINNED = 0.7  # a setting is narrowed if its plausible values had at most this share beforehand
 
 
 def likeliest(shares: pd.Series, mass: float = 0.9) -> pd.Series:
