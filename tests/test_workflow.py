@@ -166,7 +166,7 @@ def test_the_smallest_study_works_with_settings_from_the_command_line(project):
     assert pd.read_csv(project / "results/one/runs.csv")["tin"].tolist() == [50]
 
 
-def test_extensions_runs_even_from_a_released_file_of_plans(project, smoke):
+def test_extensions_runs_even_from_a_released_file_of_plans(project):
     plans = yaml.safe_load((ROOT / "tests/released/followups.yaml").read_text())
     plans["extensions_runs"] |= {"runs": 3, "grid": {"K4": [2000, 3000], "K5": [2000, 3000]}}
     heat = {"seconds": 0.2, "runs": 1}

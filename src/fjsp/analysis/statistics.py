@@ -32,7 +32,7 @@ def resample(values: np.ndarray) -> np.ndarray:
 @lru_cache(4)
 def _picks(shape: tuple[int, ...]) -> np.ndarray:
     picks = np.random.default_rng(0).integers(shape[-1], size=(RESAMPLES, *shape), dtype=np.int32)
-    return picks + np.arange(0, np.prod(shape), shape[-1], np.int32).reshape(*shape[:-1], 1)
+    return picks + np.arange(0, np.prod(shape), shape[-1], dtype=np.int32).reshape(*shape[:-1], 1)
 
 
 def interval(estimates: np.ndarray) -> tuple[float, float]:
