@@ -11,7 +11,9 @@ from fjsp.extensions.bounds import lower_bound
 from fjsp.extensions.controls import _Yoked
 from fjsp.extensions.cpsat import build_model
 from fjsp.extensions.kernels.graph import build_graph
-from fjsp.extensions.kernels.tabu import CHOICE, tabu_search
+from fjsp.extensions.kernels.moves import CHOICE
+from fjsp.extensions.kernels.settings import Settings
+from fjsp.extensions.kernels.tabu import tabu_search
 from fjsp.extensions.steered import SteeredIWO
 from fjsp.solver.kernels.shop import build_shop
 
@@ -50,7 +52,7 @@ def test_the_bound_is_never_above_the_optimum_and_s9_finds_it(times):
 
 @pytest.mark.parametrize("times", TIMES)
 def test_tabu_moves_keep_the_graph_acyclic_and_its_paths_exact(times):
-    rng = random.Random(2)
+    rng, trades = random.Random(2), 0
     for seed in range(300):
         jobs = plain.random_jobs(rng, times)
         shop, genes = build_shop(jobs), np.array(plain.random_genes(rng, jobs), np.uint16)
@@ -59,7 +61,9 @@ def test_tabu_moves_keep_the_graph_acyclic_and_its_paths_exact(times):
         order = np.array(sorted(range(n), key=spans.__getitem__), np.uint16)
         graph, state = build_graph(shop), np.zeros(1, CHOICE)
         bits, stop = np.array([seed], np.uint64), np.zeros(1, np.int64)
-        tabu_search(shop, graph, bits, state, genes, order, rng.randint(1, 60), -1, stop)
+        moves = rng.randint(1, 60)
+        tabu_search(shop, graph, Settings(), bits, state, genes, order, moves, -1, stop)
+        trades += bool(state["ties"][0]) and state["partner"][0] != n
 
         assert plain.makespan(jobs, genes.tolist()) <= state["best"][0] <= before
         nodes = graph.nodes
@@ -72,6 +76,12 @@ def test_tabu_moves_keep_the_graph_acyclic_and_its_paths_exact(times):
             assert node["tail"] == max((x["tail"] for x in later), default=0) + node["time"]
         slots = [(x["machine"], x["end"] - x["time"], x["end"]) for x in nodes[:n]]
         assert not plain.faults(jobs, slots)
+        for number, machine in enumerate(graph.machines):
+            own = [v for v in graph.order if nodes[v]["machine"] == number]
+            assert graph.queues[machine["first"] - 1 : machine["stop"] + 1].tolist() == [n, *own, n]
+            assert nodes["after"][own].tolist() == [*own, n][1:]
+            assert machine["load"] == nodes["time"][own].sum()
+    assert trades
 
 
 @pytest.mark.long
