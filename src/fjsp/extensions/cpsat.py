@@ -12,6 +12,9 @@ from fjsp.solver.budget import Finished
 from fjsp.solver.population import Population, checked
 from fjsp.solver.run import Run
 
+# Processing times. Beyond this many, the loads slow the search: see benchmarks/cpsat_loads.py.
+MOST_WITH_LOADS = 1000
+
 
 class CPSAT:
     """One step that takes the whole time limit. Each schedule it finds counts as an individual."""
@@ -79,9 +82,11 @@ def build_model(instance: Instance) -> tuple[cp_model.CpModel, Callable[[Callabl
             variables.append((start, end, picks))
             ready = end
         model.add(makespan >= ready)
+    size = sum(map(len, loads))
     for queue, load in zip(queues, loads, strict=True):
         model.add_no_overlap(queue)
-        model.add(sum(load) <= makespan)  # implied, but it gives the solver a linear relaxation
+        if size <= MOST_WITH_LOADS:
+            model.add(sum(load) <= makespan)  # implied, but it gives the solver a linear relaxation
     model.minimize(makespan)
 
     def schedule_of(value: Callable) -> Schedule:

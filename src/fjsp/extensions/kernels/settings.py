@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 
 class Settings(NamedTuple):
-    weight: float = 1.8  # the price of a unit of time on a machine that is never idle
-    power: int = 3  # the price falls with this power of the share that the machine is busy
+    weight: float = 1.2  # the price of a unit of time on a machine that is never idle
+    power: int = 4  # the price falls with this power of the share that the machine is busy
     pace: float = 0.2  # how much of the way to that price each update goes
     sample: int = 16  # critical operations whose other machines are tried before each move
-    tenure: int = 7  # undoing a move is tabu for 3 moves, and a random share of these more...
-    order_tenure: float = 0.25  # ...and of these for each critical operation, within a machine
-    machine_tenure: float = 0.1  # or these, after a change of machine
-    searches: int = 200  # tabu searches that the budget is spread over
-    spacing: float = 0.4  # least distance between parents at first, over the first mean distance
+    tenure: int = 4  # undoing a move is tabu for 3 moves, and a random share of these more...
+    order_tenure: float = 0.5  # ...and of these for each critical operation, within a machine
+    machine_tenure: float = 0.25  # or these, after a change of machine
+    searches: int = 400  # tabu searches that the budget is spread over
+    spacing: float = 0.2  # least distance between parents at first, over the first mean distance
