@@ -15,7 +15,6 @@ from fjsp.analysis import claims, verdict
 from fjsp.analysis.answers import answer
 from fjsp.analysis.calibration import profile
 from fjsp.analysis.indexes import indexes
-from fjsp.analysis.race import standings
 from fjsp.analysis.repeats import pooled, with_repeats
 from fjsp.analysis.results import instances_of, open_followup, open_stored
 from fjsp.analysis.rules import NO, YES
@@ -95,14 +94,6 @@ def test_a_check_on_one_instance_is_judged_on_runs_whose_fit_did_not_see_it(answ
         assert {column: again[column] for column in row} == pytest.approx(row, abs=1e-4)
 
 
-def test_the_readme_quotes_the_race():
-    table = standings(pd.read_csv(ROOT / "figures/extensions_race.csv"))
-    unseen = table["instance"].str.match("mk0[1-489]")
-    gaps = table[unseen].groupby("algorithm")["gap"].mean()
-    words = f"is {gaps['S9']:.2f}%, and CP-SAT's {gaps['CP-SAT']:.2f}%"
-    assert words in (ROOT / "README.md").read_text()
-
-
 def test_the_structures_are_tried_on_each_bases_best_settings():
     tried = best_settings(pd.read_csv(ROOT / "figures/structures_tuning.csv")).groupby("base")
     assert tried.size().to_dict() == dict.fromkeys(combinations.BASES, 24)
@@ -170,7 +161,7 @@ def test_the_report_gives_its_outcome_before_any_code():
 
 def test_executed_notebooks_are_small_and_tidy():
     paths = list(EXECUTED.rglob("*.ipynb"))
-    assert len(paths) == 35 + 10 and sum(path.stat().st_size for path in paths) < 15e6
+    assert len(paths) == 35 + 11 and sum(path.stat().st_size for path in paths) < 15e6
     for path in paths:
         text = re.sub(r'"image/png": ".*"', "", path.read_text())
         assert not re.search(

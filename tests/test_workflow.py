@@ -21,6 +21,7 @@ import pytest
 import yaml
 from conftest import ROOT
 
+import fjsp
 from workflow.scripts.start import typed_targets
 
 pytestmark = pytest.mark.slow
@@ -116,7 +117,7 @@ def test_analysis_in_a_fresh_clone_runs_every_committed_notebook_and_no_search(p
         "pages",
         "total",
     }
-    assert len(jobs) == 6 + 9
+    assert len(jobs) == 6 + 10
     assert "all" not in typed_targets(["analysis", "-q", "rules", "all", "-c", "2"])
     assert "all" in typed_targets(["--quiet", "rules", "--", "analysis", "all"])
 
@@ -249,6 +250,32 @@ def test_the_structures_are_tuned_and_tried(project):
     assert committed(project) == before
     assert len(pd.read_csv(project / "results/few/figures/structures.csv")) == 5 * 7
     assert len(pd.read_csv(project / "results/few/figures/structures_tuning.csv")) == 5 * 2 * 2 * 3
+
+
+@pytest.mark.long
+def test_the_race_and_the_records_run_and_a_record_is_made_again_by_the_command(project):
+    (folder := project / "short").mkdir()
+    plans = {
+        "race-held-out": {"time_limits": [0.3], "algorithms": ["S9", "CP-SAT"]},
+        "race-tuning": {"time_limits": [0.1], "algorithms": ["S9"], "instances": ["K1"]},
+        "records": {"tins": [3000], "algorithms": ["S9"], "seed": 4},
+    }
+    for name, plan in plans.items():
+        (folder / f"{name}.yaml").write_text(yaml.dump({"instances": ["K2"], "runs": 1} | plan))
+    before, out = committed(project), project / "results/short"
+    snakemake(project, "race", "records", *SMOKE, "--config", "followups=short", f"out={out}")
+    assert committed(project) == before
+    assert pd.read_csv(out / "figures/race_summary.csv")["instances"].tolist() == [1, 2]
+    again = fjsp.solve("K2", tin=3000, seed=4, workers=2)
+    again.to_csv(out / "again.csv")
+    assert (out / "schedules/K2.csv").read_bytes() == (out / "again.csv").read_bytes()
+    assert pd.read_csv(out / "figures/records.csv")["makespan"].tolist() == [again.makespan]
+
+
+@pytest.mark.long
+def test_the_race_and_the_records_fetch_each_public_instance_once(project):
+    jobs = planned(project, "race", "records")
+    assert (jobs["download"], jobs["timed"], jobs["batch"]) == (65, 32 * 2 + 33, 44)
 
 
 def write_notebook(path, parameters, code, tags=("parameters",)):

@@ -21,6 +21,8 @@ captions:
   fit_accuracy.csv: The emulator beside real runs that it has not seen.
   extensions_runs.csv: The runs of S8, S5 and two controls.
   extensions_race.csv: The timed runs of S5, S8, S9 and CP-SAT.
+  race_runs.csv: The timed runs of S9 and CP-SAT on three families of public instances.
+  records_runs.csv: S9's long runs on the instances whose optimum is not known.
   structures_tuning.csv: The runs in which each base tried its settings.
   structures_runs.csv: The runs of each base in each structure.
 
@@ -63,6 +65,16 @@ columns:
     empty: runs that found no schedule
   (extensions|timed)_gap:
     seconds: seconds of search so far
+  (race|records).*:
+    family: whose instances these are
+    half: whether S9 was tuned on it (`tuning`) or not (`held out`)
+    fjsplib_name: the instance's name in FJSPLib
+    lower_bound|best_known: as in FJSPLib's list of August 2026
+    below_by: the listed best makespan minus ours
+    instances: how many instances there are
+    gap: the distance from the listed best makespan, in percent; for several runs, their mean
+    worst: the highest mean gap of one instance
+    empty: runs that found no schedule, and so are in no mean
   structures.*:
     base: the base algorithm
     settings: the settings that it tried

@@ -15,6 +15,7 @@ for target, tables in optional.TARGETS.items():
                 if {f"{study.figures}/{table}.csv" for table in tables} & set(reader.inputs)
                 for file in reader.files
             ],
+            schedules=[f"{OUT}/schedules.txt"] if target == "records" else [],
 
 
 rule table:
@@ -25,7 +26,7 @@ rule table:
     output:
         f"{OUT}/followups/{{table}}.csv",
     wildcard_constraints:
-        table=jobs.one_of(optional.tables(["repeats", "extensions", "structures"])),
+        table=jobs.one_of([*optional.TARGETS["repeats"], *optional.STUDIES]),
     log:
         f"{OUT}/logs/table-{{table}}.log",
     resources:
@@ -33,6 +34,22 @@ rule table:
         mem_mb=4000,
     shell:
         "{PYTHON:q} -m workflow.scripts.tables {wildcards.table} {output:q} {input.runs:q}" + TO_LOG
+
+
+rule schedules:
+    """Writes the best schedule of each instance of the target `records`, and checks it."""
+    input:
+        study=f"{studies.folder('records')}/study.json",
+        runs=studies.records("records_runs"),
+    output:
+        f"{OUT}/schedules.txt",
+    log:
+        f"{OUT}/logs/schedules.log",
+    params:
+        folder="data/schedules" if study.published else f"{OUT}/schedules",
+    localrule: True
+    shell:
+        "{{ {PYTHON:q} -m workflow.scripts.schedules {input.study:q} {params.folder:q} >{output:q}; }}" + TO_LOG
 
 
 # To every other target these tables are plain files. So they never start the optional studies,

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from fjsp.experiment.config import OPTIONAL, load_study, read_yaml
 from fjsp.experiment.study import STORED, Study
 from fjsp.registry import CPSAT, find_ortools
 from fjsp.solver.parameters import Parameters, nearest_reading
-from workflow.scripts import released_plans
+from workflow.scripts import public, released_plans
 from workflow.scripts.start import one_message
 
 FITS = [
@@ -30,15 +31,21 @@ TARGETS = {
     "held_out": ["held_out"],
     "extensions": ["extensions_runs", "extensions_race"],
     "structures": ["structures_tuning", "structures_runs"],
+    "race": ["race_runs"],
+    "records": ["records_runs"],
 }
-NOTEBOOKS = ["calibration", "sensitivity", "extensions", "structures"]
+NOTEBOOKS = ["calibration", "sensitivity", "extensions", "records", "structures"]
 STUDIES = {
     "repeats": ["repeats"],
     "extensions_runs": ["ablation"],
     "extensions_race": ["race-kacem", "race-brandimarte"],
     "structures_tuning": ["tuning"],
     "structures_runs": ["structures"],
+    "race_runs": ["race-held-out", "race-tuning"],
+    "records_runs": ["records"],
 }
+TIMED = ["extensions_race", "race_runs"]
+DOWNLOADING = ["race-brandimarte", "race-held-out", "race-tuning"]  # between them, every file
 # For the committed tables these use the literal reading. The repeats serve its verdicts, and the
 # races run the algorithms as `fjsp solve` does.
 LITERAL = ["repeats", *STUDIES["extensions_race"]]
@@ -72,6 +79,10 @@ class Studies(dict[str, Study]):
             config, file = self.written(name)
             if CPSAT in config.get("algorithms", []) and not find_ortools():
                 config["algorithms"] = [a for a in config["algorithms"] if a != CPSAT]
+            if "benchmarks" in config:
+                where = config.get("instance_folder", self.config.get("instance_folder"))
+                config["instances"] = public.instances(config.pop("benchmarks"), where, file)
+                shared["instance_folder"] = where
             if "extends" in config:
                 shared = {key: self.config[key] for key in {"instance_folder"} & set(self.config)}
             if "reading" not in config:
@@ -87,7 +98,7 @@ class Studies(dict[str, Study]):
 
     def written(self, name: str) -> tuple[dict[str, Any], Path]:
         where = Path(self.main.followups)
-        if where.is_file() and name != "repeats":
+        if where.is_file() and name in released_plans.STUDIES:
             return released_plans.study(name, read_yaml(where)), where
         file = config_file(self.main, name)
         return read_yaml(file), file
@@ -97,14 +108,15 @@ class Studies(dict[str, Study]):
         if table not in STUDIES:  # the rules are tested on the repeats, and the runs they repeat
             first = STORED["literal"] if self.main.published else f"{self.main.folder}/runs.csv"
             return [first, *self.records("repeats")]
-        kind = "timed" if table == "extensions_race" else "runs"
+        kind = "timed" if table in TIMED else "runs"
         return [f"{self.folder(name)}/{kind}.csv" for name in STUDIES[table]]
 
     def download(self, file: str) -> list[str]:
         """Its address and hash."""
-        studies = [self.main]
-        studies += [self[self.folder("race-brandimarte")]] if self.main.report == "paper" else []
-        problems = (p for study in [*studies, *self.values()] for p in study.problems.values())
+        names = DOWNLOADING if self.main.report == "paper" else []
+        # A job on a cluster has read no other study yet.
+        studies = chain([*self.values()], (self[self.folder(name)] for name in names))
+        problems = (p for study in studies for p in study.problems.values())
         return next([p.url, str(p.sha256)] for p in problems if p.url and Path(p.file).name == file)
 
 

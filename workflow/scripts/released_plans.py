@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 DEFAULT = Path("config/followups.yaml")  # its plans are now the studies in config/optional
+STUDIES = ("ablation", "race-kacem", "race-brandimarte")
 
 
 def study(name: str, plans: dict[str, Any]) -> dict[str, Any]:

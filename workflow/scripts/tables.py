@@ -52,6 +52,9 @@ def table(name: str, studies: list[Results]) -> pd.DataFrame:
         }
         columns = ["instance", "tin", "run", "makespan", "target", "diversity"]
         return runs.assign(**named)[[*named, *columns]].round(4)
+    if name == "records_runs":
+        runs = seeded(studies[0]).rename(columns={"target": "best_known"})
+        return runs[["instance", "seed", "tin", "run", "evaluations", "makespan", "best_known"]]
     return pd.concat(race_table(results.runs) for results in studies)
 
 
