@@ -122,3 +122,10 @@ def test_the_race_counts_a_run_only_from_its_first_schedule():
 
 def test_names_stay_text_in_markdown():
     assert not set(style.plain("<b>$x_$*[a](b)|")) & set("<>$_*[]|")
+
+
+def test_counting_the_draws_gives_what_ranking_each_sample_does():
+    pair = np.random.default_rng(3).integers(5, size=(3, 2, 7)).astype(float)
+    samples = statistics.resample(pair)
+    ranked = statistics.superiority(samples[:, :, 0], samples[:, :, 1])
+    assert np.array_equal(statistics.resampled_superiority(pair), ranked)

@@ -28,7 +28,8 @@ KERNEL = {
 }
 MODULES = """papermill nbclient jupyter_client.manager ipykernel.kernelapp ipykernel.debugger
 fjsp.analysis.plots fjsp.analysis.results fjsp.experiment.runs fjsp.gantt fjsp.solver.algorithms
-matplotlib.backends.backend_agg pandas.io.formats.html scipy.stats seaborn"""
+matplotlib.backends.backend_agg pandas.io.formats.html scipy.stats seaborn
+IPython.core.completerlib IPython.core.debugger IPython.core.pylabtools PIL.JpegImagePlugin"""
 
 
 def socket_folder() -> str | None:

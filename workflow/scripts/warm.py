@@ -7,6 +7,7 @@ folder, environment and streams. Where there is no server, as on a cluster, Pyth
 
 import json
 import os
+import signal
 import socket
 import sys
 
@@ -19,6 +20,7 @@ def call(command: list[str]) -> int:
             server.connect(os.environ[ADDRESS])
         except (KeyError, OSError):
             os.execv(sys.executable, [sys.executable, "-m", *command])
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # the fork ends too; a traceback would mislead
         socket.send_fds(server, [b"."], [0, 1, 2])
         server.sendall(json.dumps([command, os.getcwd(), dict(os.environ)]).encode() + b"\n")
         if not (status := server.recv(1)):

@@ -41,7 +41,7 @@ def runs_of(runs: pd.DataFrame, check: dict[str, Any]) -> pd.DataFrame | None:
     own = runs[
         runs["instance"].isin(instances) & runs["tin"].between(first, check.get("to", np.inf))
     ]
-    return own if set(own["instance"]) == set(instances) else None
+    return own if set(own["instance"].unique()) == set(instances) else None
 
 
 def run_check(runs: pd.DataFrame, check: dict[str, Any]) -> Outcome:

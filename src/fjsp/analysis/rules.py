@@ -133,8 +133,8 @@ def always_above(runs: pd.DataFrame, algorithm: str, other: str, measure: str) -
 
 
 def _higher(pair: np.ndarray, subject: str) -> Outcome:
-    effect, samples = superiority(pair[:, 0], pair[:, 1]).mean(), resample(pair)
-    low, high = interval(superiority(samples[:, :, 0], samples[:, :, 1]).mean(-1))
+    effect = superiority(pair[:, 0], pair[:, 1]).mean()
+    low, high = interval(statistics.resampled_superiority(pair).mean(-1))
     verdict = _verdict(low > 0.5 and effect >= 0.5 + NEGLIGIBLE, high < 0.5 + NEGLIGIBLE)
     return Outcome(verdict, f"{subject} in {effect:.0%} of pairs of runs ({low:.0%} to {high:.0%})")
 

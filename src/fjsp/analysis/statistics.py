@@ -50,6 +50,15 @@ def superiority(one: np.ndarray, two: np.ndarray) -> np.ndarray:
     return (ranks[..., :m].sum(axis=-1) - m * (m + 1) / 2) / (m * n)
 
 
+def resampled_superiority(pair: np.ndarray) -> np.ndarray:
+    """A of each sample of `resample(pair)`, from how often it draws each run: no sorting."""
+    size, runs = pair.size, pair.shape[-1]
+    counts = [np.bincount(sample.ravel(), minlength=size) for sample in _picks(pair.shape)]
+    one, two = np.reshape(counts, (-1, *pair.shape)).astype(float).transpose(2, 1, 0, 3)
+    higher = (np.sign(pair[:, 0, :, None] - pair[:, 1, None, :]) + 1) / 2
+    return np.ascontiguousarray((one @ higher * two).sum(-1).T) / runs**2
+
+
 def success_rates(runs: pd.DataFrame) -> pd.DataFrame:
     """The share of runs that reach the target at each point, with a 95% Wilson interval."""
     table = runs.groupby(POINT, sort=False)["success"].agg(hits="sum", runs="size", success="mean")
