@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Runs the smoke study through a private one-node Slurm on loopback, then locally, and compares
-# the records. Needs root and Debian's slurm-wlm, slurmdbd, munge, mariadb-server and iproute2.
+# Runs the smoke study and a study of variants through a private one-node Slurm on loopback, then
+# locally, and compares the records.
+# Needs root and Debian's slurm-wlm, slurmdbd, munge, mariadb-server and iproute2.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -81,10 +82,19 @@ slurmctld -D >"$state/slurmctld.log" 2>&1 &
 slurmd -D >"$state/slurmd.log" 2>&1 &
 await sh -c 'sinfo -h -o %T | grep -qx idle'
 
-smoke=(--configfile config/smoke.yaml --config)
-./run snakemake --profile config/slurm --slurm-init-seconds-before-status-checks 5 \
-    --seconds-between-status-checks 2 "${smoke[@]}" "out=$state/cluster"
-./run snakemake --cores 8 "${smoke[@]}" "out=$state/local"
-cmp "$state/cluster/runs.csv" "$state/local/runs.csv"
-cmp "$state/cluster/runs.json" "$state/local/runs.json"
+cat >"$state/variants.yaml" <<CONF
+instances: [K2, config/example/workshop.csv]
+algorithms: [S9, {algorithm: S1, sweep: {ga_population: [20, 50]}}, "config/example/annealing.py:Annealing"]
+tins: [500, 2000]
+runs: 3
+run_notebooks: false
+CONF
+for config in config/smoke.yaml "$state/variants.yaml"; do
+    out=$state/$(basename "$config" .yaml)
+    ./run snakemake --profile config/slurm --slurm-init-seconds-before-status-checks 5 \
+        --seconds-between-status-checks 2 --configfile "$config" --config "out=$out-cluster"
+    ./run snakemake --cores 8 --configfile "$config" --config "out=$out-local"
+    cmp "$out-cluster/runs.csv" "$out-local/runs.csv"
+    cmp "$out-cluster/runs.json" "$out-local/runs.json"
+done
 echo "Slurm completed $(sacct -nX --state COMPLETED -S now-1day -E now | wc -l) jobs; the records equal the local run's."
