@@ -52,6 +52,11 @@ def test_each_command_installs_what_it_needs_once(run):
     assert run("jupyter", "lab")[1] == [".[workflow]"]
 
 
+def test_a_users_algorithm_gets_the_analysis_libraries(run):
+    assert run("fjsp", "solve", "K4", "--algorithm", "S5")[1][-1] == "."
+    assert run("fjsp", "solve", "K4", "--algorithm", "mine.py:Mine")[1] == [".[snakemake]"]
+
+
 def test_an_optional_package_without_a_wheel_stops_only_its_own_command(run):
     for _ in range(2):
         assert run("--with", "cpsat", "fjsp", NO_WHEEL="1")[0].returncode
