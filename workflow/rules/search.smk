@@ -41,7 +41,7 @@ rule compile:
         runtime=10,
         mem_mb=1000,
     shell:
-        "{PYTHON:q} -c 'import fjsp.solver.algorithms'" + TO_LOG
+        STEP + " compile_kernels" + TO_LOG
 
 
 rule batch:

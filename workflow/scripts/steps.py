@@ -1,6 +1,7 @@
 """The rules that are not notebooks: python -m workflow.scripts.steps STEP ARGUMENTS..."""
 
 import hashlib
+import importlib
 import json
 import sys
 from collections.abc import Callable
@@ -32,6 +33,10 @@ def download(url: str, sha256: str, target: str) -> None:
     if (found := hashlib.sha256(data).hexdigest()) != sha256:
         raise InputError(f"{url}: its SHA-256 is {found}, but the config expects {sha256}")
     write_whole(Path(target), data)
+
+
+def compile_kernels() -> None:
+    importlib.import_module("fjsp.solver.algorithms")
 
 
 def search(arguments: str, target: str) -> None:
@@ -94,7 +99,7 @@ def index(study_file: str, notebooks: str) -> None:
 
 
 if __name__ == "__main__":
-    steps: list[Callable[..., None]] = [download, search, collect, compare, index]
+    steps: list[Callable[..., None]] = [download, compile_kernels, search, collect, compare, index]
     try:
         {step.__name__: step for step in steps}[sys.argv[1]](*sys.argv[2:])
     except InputError as error:
