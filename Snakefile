@@ -117,6 +117,7 @@ if study.report == "paper":
 onstart:
     if workflow.local_exec and not workflow.remote_exec:
         server.start()
+        start.drop_rate_limit(workflow.scheduler)
 
 
 onsuccess:

@@ -13,6 +13,7 @@ import threading
 import time
 import zipfile
 from contextlib import contextmanager, suppress
+from types import SimpleNamespace
 
 import nbformat
 import pandas as pd
@@ -22,7 +23,7 @@ import yaml
 from conftest import ROOT
 
 import fjsp
-from workflow.scripts.start import typed_targets
+from workflow.scripts.start import drop_rate_limit, typed_targets
 
 pytestmark = pytest.mark.slow
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
@@ -100,6 +101,16 @@ def own(project):
     snakemake(project, *OWN, cores=8, FJSP_WARM="off")
     assert committed(project) == before
     return project / "results/study"
+
+
+@pytest.mark.parametrize("limit, kept", [("100/1s", False), ("5/1m", True)])
+def test_only_snakemakes_default_rate_limit_is_dropped(limit, kept):
+    from snakemake.scheduling.job_scheduler import JobRateLimiter
+    from snakemake.settings.types import MaxJobsPerTimespan
+
+    limiter = JobRateLimiter(MaxJobsPerTimespan.parse_choice(limit))
+    drop_rate_limit(scheduler := SimpleNamespace(job_rate_limiter=limiter))
+    assert (scheduler.job_rate_limiter is limiter) == kept
 
 
 def test_a_fresh_clone_recomputes_everything(project):

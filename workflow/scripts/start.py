@@ -26,6 +26,14 @@ def one_message() -> Iterator[None]:
         sys.exit(2)
 
 
+def drop_rate_limit(scheduler: Any) -> None:
+    """Snakemake's default of 100 jobs a second, which no flag turns off. With it, each finished
+    job adds a timer that looks at all waiting jobs' files every second from then on."""
+    limiter = getattr(scheduler, "job_rate_limiter", None)
+    if (getattr(limiter, "max_jobs", None), getattr(limiter, "timespan", None)) == (100, 1):
+        scheduler.job_rate_limiter = None
+
+
 def typed_targets(arguments: Iterable[str]) -> list[str]:
     """The command's words, less the values of --quiet, of which `all` is also a target's name."""
     words, quiet = [], False
