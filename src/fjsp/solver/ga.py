@@ -35,17 +35,17 @@ class GA:
         self._budget.count(population, *ga_generation(*self._arguments))
 
 
-def crossover(run: Run, population: Population, surely: bool = False) -> None:
-    """Step 5-7; with `surely`, every pair gives way to its children. Only these count."""
+def crossover(run: Run, population: Population) -> None:
+    """Step 5-7. Only the children count."""
     run.budget.allowance(len(population))
     p, (genes, makespans, space), size = run.parameters, population.storage, len(population)
-    rule = "always" if surely else p.children_replace
+    rule = p.children_replace
     parents = places = genes[:size], makespans[:size]
     if rule == "if_among_best":
         places = np.empty_like(genes[:size]), np.full(size, NEVER)
     count, best = crossover_generation(
         *(run.shop, run.bits, *parents, *places, np.empty((2, genes.shape[1]), np.uint16), space),
-        *(1.0 if surely else float(p.crossover_probability), rule != "if_no_worse"),
+        *(float(p.crossover_probability), rule != "if_no_worse"),
     )
     if rule == "if_among_best":  # the children join the pool, and Step 5-6 selects again
         pool = (places, parents) if p.ties == "seeds" else (parents, places)
