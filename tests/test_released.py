@@ -83,7 +83,7 @@ def test_its_plans_ask_for_the_runs_of_todays_studies(name):
         studies = optional.Studies(main, {})
         study, timed = studies[studies.folder(name)], name.startswith("race")
         pairs = ((i, a) for i in study.problems for a in study.algorithms)
-        # Today's race on Brandimarte's instances has fewer runs, since `race` covers them too.
+        # Today's race on Brandimarte's instances has fewer runs, to take less time.
         count = {"runs": None} if name == "race-brandimarte" else {}
         return {repr((i, study.algorithms[a], study.job(i, a, timed) | count)) for i, a in pairs}
 

@@ -1,5 +1,5 @@
 # Target `records`: one long run on each instance whose optimum is not known.
-# The budget is a TIN, so that anyone gets the same schedules. It takes about two minutes.
+# The budget is a TIN, so that anyone gets the same schedules. Each run takes about two minutes.
 benchmarks: open
 download: https://raw.githubusercontent.com/SchedulingLab/fjsp-instances/350c28ee848aba766f58e1629235915559ba6bab
 tins: [15000000]

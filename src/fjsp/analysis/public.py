@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from fjsp.analysis.race import gap
 from fjsp.experiment.study import ROOT
 
 FAMILIES = {"brandimarte": "Brandimarte", "dauzere": "Dauzère-Pérès and Paulli", "behnke": "Behnke"}
@@ -14,7 +15,7 @@ def with_listing(runs: pd.DataFrame) -> pd.DataFrame:
     return runs.assign(
         family=runs["family"].map(FAMILIES).fillna("other"),
         half=runs["half"].fillna("other"),
-        gap=100 * (runs["makespan"] / runs["best_known"] - 1),
+        gap=gap(runs, runs["makespan"]),
     )
 
 

@@ -14,7 +14,7 @@ def race_table(runs: pd.DataFrame) -> pd.DataFrame:
     return table[columns.split()]
 
 
-def _gap(race: pd.DataFrame, makespans: pd.Series) -> pd.Series:
+def gap(race: pd.DataFrame, makespans: pd.Series) -> pd.Series:
     return 100 * (makespans - race["best_known"]) / race["best_known"]
 
 
@@ -32,7 +32,7 @@ def gaps_over_time(race: pd.DataFrame) -> pd.DataFrame:
         # A run ends within an iteration of its limit, and that last one counts too.
         bests = [*(best_by(histories, seconds) for seconds in times[:-1]), own["makespan"]]
         for seconds, best in zip(times, bests, strict=True):
-            rows.append((algorithm, seconds, _gap(own, best).mean(skipna=False)))
+            rows.append((algorithm, seconds, gap(own, best).mean(skipna=False)))
     return pd.DataFrame(rows, columns=["algorithm", "seconds", "gap"]).dropna()
 
 
@@ -42,7 +42,7 @@ def standings(race: pd.DataFrame) -> pd.DataFrame:
     found = race["history"].map(
         lambda text: max((at for at, _ in json.loads(text)), default=np.nan)
     )
-    runs = race.assign(hit=hit, hit_at=found.where(hit), gap=_gap(race, race["makespan"]))
+    runs = race.assign(hit=hit, hit_at=found.where(hit), gap=gap(race, race["makespan"]))
     groups = runs.groupby(["instance", "algorithm"], sort=False)
     means = groups[["limit", "best_known", "makespan", "gap", "seconds", "proven"]].mean()
     counts = groups.agg(runs=("hit", "size"), hits=("hit", "sum"), slowest_hit=("hit_at", "max"))

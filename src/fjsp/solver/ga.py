@@ -45,7 +45,8 @@ def crossover(run: Run, population: Population) -> None:
         places = np.empty_like(genes[:size]), np.full(size, NEVER)
     count, best = crossover_generation(
         *(run.shop, run.bits, *parents, *places, np.empty((2, genes.shape[1]), np.uint16), space),
-        *(float(p.crossover_probability), rule != "if_no_worse"),
+        float(p.crossover_probability),
+        rule != "if_no_worse",
     )
     if rule == "if_among_best":  # the children join the pool, and Step 5-6 selects again
         pool = (places, parents) if p.ties == "seeds" else (parents, places)
