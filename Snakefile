@@ -112,6 +112,7 @@ if study.report == "paper":
 
     include: "workflow/rules/optional.smk"
     include: "workflow/rules/inference.smk"
+    include: "workflow/rules/released.smk"
 
 
 onstart:

@@ -5,7 +5,6 @@
 
 import argparse
 import random
-import sys
 import time
 from pathlib import Path
 
@@ -15,12 +14,10 @@ import pandas as pd
 from deap import algorithms, base, creator, tools
 
 import fjsp
+from fjsp import plain
 from fjsp.registry import resolve
 from fjsp.solver.algorithms import ALGORITHMS
 from fjsp.solver.kernels.decode import NEVER, decode_intervals
-
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-import plain
 
 ROOT = Path(__file__).parents[1]
 ROUNDS = 7  # every contestant runs in each round, so that a busy machine slows them all alike
@@ -40,7 +37,7 @@ def deap_ga(instance, seed, generations=10):
         return one, two
 
     def mutate(genes):
-        genes[:] = operators.mutate(genes, p.mutated_positions, 1)
+        genes[:] = operators.expand(genes, 1)
         return (genes,)
 
     box = base.Toolbox()

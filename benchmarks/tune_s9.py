@@ -1,9 +1,10 @@
 """Fits S9's settings on the tuning half of data/benchmarks.csv and on three random job shops.
 
-./run python benchmarks/tune_s9.py FOLDER   # holds FAMILY/INSTANCE.txt; writes data/s9_tuning.csv
+./run python benchmarks/tune_s9.py FOLDER   # holds FAMILY/INSTANCE.txt
 
 Each instance gets its own random trials, in which every level of a setting occurs equally often.
 Trials are ranked within their instance, families count equally, and each setting's best level wins.
+The trials go to data/beyond/s9_tuning.csv.
 """
 
 import sys
@@ -78,5 +79,5 @@ if __name__ == "__main__":
                 found = pool.submit(trial, instance, SEED + len(rows), settings)
                 rows.append({"family": family, "instance": name, **settings, "makespan": found})
     trials = pd.DataFrame(row | {"makespan": row["makespan"].result()} for row in rows)
-    trials.to_csv("data/s9_tuning.csv", index=False)
+    trials.to_csv("data/beyond/s9_tuning.csv", index=False)
     print(pd.concat(effects(trials)).round(2).to_string(), chosen(trials), sep="\n")

@@ -1,6 +1,6 @@
 # What Shi et al. (2018) report, in our words. B claims are about GA and IWO alone, and the literal
 # reading's open parameters are fitted to them. C claims are about the structures.
-# Each check names a rule of src/fjsp/analysis/rules.py; `from` and `to` limit its TINs.
+# Each check names a rule of src/fjsp/replication/rules.py; `from` and `to` limit its TINs.
 # Where the text compares algorithms, it names TINs from 45k on, and on K5 only 1M. So every
 # comparison that names no TIN itself is judged on those.
 - id: B1

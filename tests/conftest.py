@@ -5,6 +5,17 @@ import pytest
 import fjsp
 
 ROOT = Path(__file__).parents[1]
+NOTEBOOKS = sorted(p for f in (".", "study", "beyond") for p in ROOT.glob(f"notebooks/{f}/*.ipynb"))
+
+
+def random_jobs(rng, times, most=6):
+    machines = rng.randint(1, most)
+
+    def operation():
+        eligible = sorted(rng.sample(range(machines), rng.randint(1, machines)))
+        return [(machine, rng.choice(times)) for machine in eligible]
+
+    return [[operation() for _ in range(rng.randint(1, 5))] for _ in range(rng.randint(1, most))]
 
 
 def pytest_addoption(parser):

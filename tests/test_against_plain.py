@@ -1,22 +1,26 @@
 """The compiled algorithms beside the plain ones. They share no code and no random numbers, so only
 their distributions can agree. The last test shows that the comparison notices a difference."""
 
+import inspect
+import re
+import runpy
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
-import plain
 import pytest
 from scipy import stats
 
 import fjsp
+from fjsp import plain
 from fjsp.solver.algorithms import ALGORITHMS
-from fjsp.solver.measures import diversity
+from fjsp.solver.measures import convergence, diversity
+from fjsp.solver.parameters import NAMES
 
-K2, TIN, LEVEL = fjsp.read("K2"), 500, 1e-4  # the level allows for about 100 comparisons
+K2, TIN, LEVEL = fjsp.read("K2"), 500, 1e-4  # the level allows for about 200 comparisons
 SMALL = fjsp.Parameters(ga_population=15, weeds_min=3, weeds_max=15, seeds_max=2, ga_iterations=6)
 READINGS = [
-    ("S1", {"tournament_size": 5}),
+    ("S1", {"tournament_size": 1}),
     ("S1", {"mutation_scope": "gene"}),
     ("S2", {"ties": "parents", "seed_mutation": "either"}),
     ("S3", {"migrant_admitted": "if_better"}),
@@ -28,14 +32,32 @@ READINGS = [
 ]
 
 
-def measures(final_diversity, best, populations):
+# These change too little at this TIN to be sure that a mistake would be noticed.
+FINER = [
+    ("S1", {"tournament_size": 5}),
+    ("S2", {"tied_seeds": "last", "seeds_when_equal": "max"}),
+    ("S3", {"islands": 2, "island_size": 0.5, "migrant_replaces": "random"}),
+    ("S4", {"island_size": 0.5, "diversity_scope": "each"}),
+    ("S6", {"diversity_scope": "last", "diversity_sample": 5}),
+    ("S7", {"handover_share": 0.8, "ga_iterations": 1, "ga_population": 20}),
+]
+
+
+def measures(final, best, populations):
     first, last = np.mean(populations[0]), np.mean(populations[-1])
-    return final_diversity, best, first, last, first - last, np.ptp(populations[0]), first - best
+    return *final, best, first, last, first - last, np.ptp(populations[0]), first - best
 
 
 @cache
 def by_plain(name, settings):
-    return [measures(*plain.Search(K2.jobs, settings, TIN, seed).run(name)) for seed in range(60)]
+    rows = []
+    for seed in range(100):
+        search = plain.Search(K2.jobs, settings, TIN, seed)
+        result = search.run(name)
+        assert plain.makespan(K2.jobs, result.genes) == result.makespan
+        spans = [[one.makespan for one in population] for population in search.populations]
+        rows.append(measures((result.diversity, result.convergence), result.makespan, spans))
+    return rows
 
 
 def by_solver(name, settings, monkeypatch):
@@ -45,7 +67,7 @@ def by_solver(name, settings, monkeypatch):
         made.clear()
         final = (run := fjsp.Run(K2, seed, TIN, parameters=settings)).search(ALGORITHMS[name])
         spans = [[individual.makespan for individual in population] for population in made]
-        rows.append(measures(diversity(run, final), run.best.makespan, spans))
+        rows.append(measures((diversity(run, final), convergence(run)), run.best.makespan, spans))
     return rows
 
 
@@ -56,7 +78,7 @@ def agree(ours, theirs):
 @pytest.mark.parametrize(
     "name, changes",
     [(name, {}) for name in ALGORITHMS]
-    + [pytest.param(*reading, marks=pytest.mark.long) for reading in READINGS],
+    + [pytest.param(*reading, marks=pytest.mark.long) for reading in READINGS + FINER],
 )
 def test_the_compiled_algorithm_behaves_like_the_plain_one(name, changes, monkeypatch):
     settings = replace(SMALL, **changes)
@@ -71,3 +93,19 @@ def test_another_algorithm_or_reading_is_noticed(meant, name, changes, monkeypat
     assert not agree(
         by_solver(name, replace(SMALL, **changes), monkeypatch), by_plain(meant, SMALL)
     )
+
+
+def test_the_plain_paper_reads_every_setting_and_imports_no_kernel():
+    source = inspect.getsource(plain)
+    assert set(re.findall(r"self\.p\.(\w+)", source)) == set(NAMES)
+    imported = re.findall(r"(?m)^(?:from|import) (fjsp\S*|num\w+)", source)
+    assert imported == ["fjsp.solver.parameters"]
+
+
+def test_a_kernel_that_makes_an_array_gets_one_line(tmp_path):
+    (file := tmp_path / "mine.py").write_text(
+        "from fjsp.solver.kernels.jit import Row, kernel\n"
+        "@kernel(Row)\ndef twice(genes):\n    return genes.copy()[0]\n"
+    )
+    with pytest.raises(TypeError, match=r"^the kernel twice, [^\n]* makes a new array[^\n]*$"):
+        runpy.run_path(file)

@@ -2,10 +2,11 @@ import random
 from dataclasses import fields, replace
 
 import numpy as np
-import plain
 import pytest
+from conftest import random_jobs
 
 import fjsp
+from fjsp import plain
 from fjsp.experiment.runs import run_grid, run_once
 from fjsp.solver.algorithms import ALGORITHMS
 from fjsp.solver.measures import convergence, diversity, hamming
@@ -32,7 +33,7 @@ def random_readings(rng):
 def test_populations_stay_valid_and_hold_their_true_makespans(name):
     rng = random.Random(name)
     for times in [range(1, 5), range(1, 22), [0, 1, 9], range(1, 10**6)] * 5:
-        instance = fjsp.Instance.from_lists(plain.random_jobs(rng, times))
+        instance = fjsp.Instance.from_lists(random_jobs(rng, times))
         run = Run(instance, 1, 700, parameters=random_readings(rng))
         n, jobs = len(instance.operations), instance.jobs
         for genes, makespan in [*(i for p in run.search(ALGORITHMS[name]) for i in p), run.best]:
@@ -43,7 +44,7 @@ def test_populations_stay_valid_and_hold_their_true_makespans(name):
 @each_algorithm
 def test_shortcuts_change_no_result(name):
     rng = random.Random(name)
-    made_up = [plain.random_jobs(rng, t) for t in [range(1, 9), range(1, 30), [0, 2, 70]] * 4]
+    made_up = [random_jobs(rng, t) for t in [range(1, 9), range(1, 30), [0, 2, 70]] * 4]
     cases = [(fjsp.Instance.from_lists(jobs), 900, random_readings(rng)) for jobs in made_up]
     for case in [(K2, 20_000, DEFAULT), (fjsp.read("K5"), 20_000, DEFAULT), *cases]:
         assert record(name, *case) == record(name, *case, shortcuts=False)

@@ -8,10 +8,9 @@ from statsmodels.stats.multitest import multipletests
 from statsmodels.stats.proportion import proportion_confint
 
 from fjsp.analysis import runlengths, statistics, style
-from fjsp.analysis.calibration import profile
 from fjsp.analysis.indexes import indexes, summary, with_success
 from fjsp.analysis.race import gaps_over_time, standings
-from fjsp.analysis.sensitivity import shares
+from fjsp.released.retired import profile, shares
 
 RUNS = with_success(
     pd.DataFrame(

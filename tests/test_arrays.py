@@ -7,11 +7,11 @@ import runpy
 from functools import partial
 
 import numpy as np
-import plain
 import pytest
 from conftest import ROOT
 
 import fjsp
+from fjsp import plain
 from fjsp.extensions.combinations import STRUCTURES, combine
 from fjsp.solver.budget import Finished
 

@@ -3,15 +3,14 @@
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT
 from scipy import stats
 
-from fjsp.analysis import chances, claims, own_figures, synthetic
-from fjsp.analysis.rules import NO, OPEN, PARTLY, RULES, YES
+from fjsp.replication import chances, claims, own_figures, synthetic
+from fjsp.replication.rules import NO, OPEN, PARTLY, RULES, YES
 
 TINS = [10, 20, 40, 80, 160]
 SEVEN = [f"S{n}" for n in range(1, 8)]
-STATED = claims.load_claims(ROOT / "data/claims.yaml")
+STATED = claims.load_claims("data/claims.yaml")
 
 
 def invent(value, algorithms=("S1", "S2")):

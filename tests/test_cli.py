@@ -10,11 +10,11 @@ import subprocess
 import sys
 import time
 
-import plain
 import pytest
 from conftest import ROOT
 
 import fjsp
+from fjsp import plain
 from fjsp.cli import main
 from fjsp.registry import BASES, BUILT_IN
 

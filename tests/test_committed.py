@@ -8,27 +8,27 @@ from itertools import takewhile
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT
+from conftest import NOTEBOOKS, ROOT
 
 import fjsp
-from fjsp.analysis import claims, verdict
-from fjsp.analysis.answers import answer
-from fjsp.analysis.calibration import profile
 from fjsp.analysis.indexes import indexes
-from fjsp.analysis.repeats import pooled, with_repeats
 from fjsp.analysis.results import instances_of, open_followup, open_stored
-from fjsp.analysis.rules import NO, YES
-from fjsp.analysis.structures import best_settings
-from fjsp.analysis.synthetic import write_paper
+from fjsp.beyond.structures import best_settings
 from fjsp.experiment.config import load_study, paper_study, read_yaml
 from fjsp.experiment.runs import run_once
 from fjsp.extensions import combinations
 from fjsp.registry import resolve
+from fjsp.released.retired import profile
+from fjsp.replication import claims, verdict
+from fjsp.replication.answers import answer
+from fjsp.replication.repeats import pooled, with_repeats
+from fjsp.replication.rules import NO, YES
+from fjsp.replication.synthetic import write_paper
 from fjsp.solver.parameters import own_settings
 
 STUDY = paper_study()
 INSTANCES = instances_of(STUDY)
-STATED = claims.load_claims(ROOT / "data/claims.yaml")
+STATED = claims.load_claims("data/claims.yaml")
 EXECUTED = ROOT / "notebooks/executed"
 
 
@@ -65,7 +65,7 @@ def test_figure_4_and_the_ledger_come_from_the_committed_runs(answers):
         indexes(open_stored("fitted").runs),
     )
     pd.testing.assert_frame_equal(figure, points[figure.columns], atol=1e-6)
-    ledger = pd.read_csv(ROOT / "figures/claims.csv", dtype={"section": str})
+    ledger = pd.read_csv(ROOT / "figures/report/claims.csv", dtype={"section": str})
     pd.testing.assert_frame_equal(ledger, answers.claims)
 
 
@@ -83,10 +83,12 @@ def test_a_check_on_one_instance_is_judged_on_runs_whose_fit_did_not_see_it(answ
     assert (checks["measured"] == checks["in_sample_measured"])[~single].all()
     assert set(checks.loc[checks["basis"] == "fitted", "id"]) == {"C6", "C7"}
 
-    choices = pd.read_csv(ROOT / "figures/fit_choices.csv", index_col="fit").drop(columns="points")
+    choices = pd.read_csv(ROOT / "data/inference/fit_choices.csv", index_col="fit").drop(
+        columns="points"
+    )
     readings = {fit: fjsp.Parameters(**row) for fit, row in choices.to_dict("index").items()}
     assert readings["paper"] == fjsp.Parameters.named("fitted")
-    runs = pd.read_csv(ROOT / "figures/held_out.csv")
+    runs = pd.read_csv(ROOT / "data/inference/held_out.csv")
     for row in runs.groupby(["instance", "algorithm"]).sample(1, random_state=0).to_dict("records"):
         name, settings = row["algorithm"], readings[f"without-{row['instance']}"]
         key = (row["tin"], row["run"], row.pop("seed"), settings)
@@ -95,7 +97,7 @@ def test_a_check_on_one_instance_is_judged_on_runs_whose_fit_did_not_see_it(answ
 
 
 def test_the_structures_are_tried_on_each_bases_best_settings():
-    tried = best_settings(pd.read_csv(ROOT / "figures/structures_tuning.csv")).groupby("base")
+    tried = best_settings(pd.read_csv(ROOT / "data/beyond/structures_tuning.csv")).groupby("base")
     assert tried.size().to_dict() == dict.fromkeys(combinations.BASES, 24)
     shared = read_yaml(ROOT / "config/optional/structures.yaml")["parameters"]
     for base, words in tried["settings"].first().items():
@@ -112,7 +114,7 @@ def test_the_defaults_hold_the_first_calibrations_choice():
 
 @pytest.mark.long
 def test_a_sample_of_the_repeats_is_recomputed():
-    repeats = pd.read_csv(ROOT / "figures/repeats.csv")
+    repeats = pd.read_csv(ROOT / "data/inference/repeats.csv")
     assert repeats.groupby("seed").size().to_dict() == dict.fromkeys(range(2019, 2023), 8120)
     for row in repeats.groupby(["seed", "algorithm"]).sample(1, random_state=0).to_dict("records"):
         name, key = row["algorithm"], (row["tin"], row["run"], row.pop("seed"))
@@ -122,26 +124,28 @@ def test_a_sample_of_the_repeats_is_recomputed():
 
 @pytest.mark.long
 def test_a_true_paper_passes_the_rules_and_no_verdict_swings_with_the_seed(judged):
-    own = pd.read_csv(ROOT / "figures/own_papers.csv")
+    own = pd.read_csv(ROOT / "data/inference/own_papers.csv")
     assert own["seed"].nunique() == 5 and (own["verdict"] == YES).mean() >= 0.9
     paper = write_paper(judged[judged["seed"] == 2018], STATED, np.random.default_rng(2018))
     again = claims.judge(pooled(judged[judged["seed"] != 2018]), paper)
     assert list(again["measured"]) == list(own.loc[own["seed"] == 2018, "measured"])
 
-    checks = pd.read_csv(ROOT / "figures/sensitivity_probes.csv").query("setting != 'baseline'")
+    checks = pd.read_csv(ROOT / "data/inference/sensitivity_probes.csv").query(
+        "setting != 'baseline'"
+    )
     ledgers = pd.concat(claims.ledger(seed, STATED) for _, seed in checks.groupby("setting"))
     assert len(ledgers) == 5 * 21
     assert not [key for key, seen in ledgers.groupby("id")["verdict"] if {YES, NO} <= set(seen)]
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda p: p.stem)
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda p: p.stem)
 def test_a_source_notebook_has_no_outputs_and_its_executed_copy_is_current(path):
     cells = json.loads(path.read_text())["cells"]
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
     if path.stem == "timed":
         return  # only other studies run it, whose runs are not committed
-    copies = {"run": "runs/K1-S1", "study": "brandimarte"}
-    copy = EXECUTED / f"{copies.get(path.stem, path.stem)}.ipynb"
+    copies = {"run": "runs/K1-S1.ipynb", "study": "beyond/brandimarte.ipynb"}
+    copy = EXECUTED / copies.get(path.stem, path.relative_to(EXECUTED.parent))
     executed = json.loads(copy.read_text())["cells"]
     assert _content(executed) == _content(cells)
     assert sum("parameters" in "".join(c["metadata"].get("tags", [])) for c in executed) == 1
@@ -156,7 +160,7 @@ def _content(cells):
 def test_the_report_gives_its_outcome_before_any_code():
     cells = json.loads((EXECUTED / "report.ipynb").read_text())["cells"]
     first = "".join("".join(c["source"]) for c in takewhile(lambda c: "outputs" not in c, cells))
-    assert (ROOT / "figures/verdict.md").read_text().strip() in first
+    assert (ROOT / "figures/report/verdict.md").read_text().strip() in first
 
 
 def test_executed_notebooks_are_small_and_tidy():
@@ -177,12 +181,17 @@ def test_links_in_the_docs_and_notebooks_lead_somewhere():
         EXECUTED / "README.md",
         ROOT / "figures/README.md",
         *ROOT.glob("docs/*.md"),
-        *ROOT.glob("notebooks/*.ipynb"),
+        *NOTEBOOKS,
         *EXECUTED.rglob("*.ipynb"),
     ]:
         text = page.read_text()
         if page.suffix == ".ipynb":
             cells = json.loads(text)["cells"]
             text = "".join("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
-            assert (page.parent / target).exists(), (page, target)
+        for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+            file = page.parent / target if target else page
+            assert file.exists(), (page, target)
+            if anchor and file.suffix == ".md":
+                headings = re.findall(r"(?m)^#+ (.*)", file.read_text().lower())
+                anchors = [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]
+                assert anchor in anchors, (page, target, anchor)

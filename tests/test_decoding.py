@@ -1,12 +1,12 @@
 import random
 
 import numpy as np
-import plain
 import pytest
-from conftest import ROOT
+from conftest import ROOT, random_jobs
 
 import fjsp
-from fjsp.schedule import Schedule, Slot
+from fjsp import plain
+from fjsp.problem.schedule import Schedule, Slot
 from fjsp.solver.ga import children
 from fjsp.solver.kernels.decode import WORD, decode
 from fjsp.solver.kernels.shop import build_shop
@@ -40,7 +40,7 @@ def test_a_gap_of_exactly_the_operations_length_is_used():
 def test_interval_decoder_equals_the_plain_one_and_is_feasible(times):
     rng = random.Random(1)
     for _ in range(200):
-        instance = fjsp.Instance.from_lists(plain.random_jobs(rng, times))
+        instance = fjsp.Instance.from_lists(random_jobs(rng, times))
         genes = plain.random_genes(rng, instance.jobs)
         slots = Schedule.decode(instance, genes).slots
         assert list(slots) == [
@@ -52,7 +52,7 @@ def test_interval_decoder_equals_the_plain_one_and_is_feasible(times):
 def test_word_decoder_is_exact_up_to_the_word_and_declines_beyond():
     rng, seen = random.Random(2), set()
     for _ in range(4000):
-        jobs = plain.random_jobs(rng, range(1, 17))
+        jobs = random_jobs(rng, range(1, 17))
         genes = plain.random_genes(rng, jobs)
         expected = plain.makespan(jobs, genes)
         assert decode(build_shop(jobs), np.array(genes, np.uint16), True) == min(expected, WORD)
@@ -70,7 +70,7 @@ def test_word_decoder_declines_times_that_it_cannot_hold(time):
 def test_crossover_equals_the_plain_one():
     rng = random.Random(3)
     for _ in range(300):
-        instance = fjsp.Instance.from_lists(plain.random_jobs(rng, [1]))
+        instance = fjsp.Instance.from_lists(random_jobs(rng, [1]))
         one, two = (plain.random_genes(rng, instance.jobs) for _ in range(2))
         cuts = sorted(rng.choices(range(len(one) // 2 + 1), k=2))
         group = [job for job in range(len(instance.jobs)) if rng.random() < 0.5]

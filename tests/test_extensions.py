@@ -2,12 +2,12 @@ import random
 
 import numpy as np
 import pandas as pd
-import plain
 import pytest
+from conftest import random_jobs
 from ortools.sat.python import cp_model
 
 import fjsp
-from fjsp.extensions.bounds import lower_bound
+from fjsp import plain
 from fjsp.extensions.controls import _Yoked
 from fjsp.extensions.cpsat import build_model
 from fjsp.extensions.kernels.graph import build_graph
@@ -15,6 +15,7 @@ from fjsp.extensions.kernels.moves import CHOICE
 from fjsp.extensions.kernels.settings import Settings
 from fjsp.extensions.kernels.tabu import tabu_search
 from fjsp.extensions.steered import SteeredIWO
+from fjsp.problem.bounds import lower_bound
 from fjsp.solver.kernels.shop import build_shop
 
 OPTIMA = {"K1": 11, "K2": 14, "K3": 11, "K4": 7, "K5": 11}
@@ -43,7 +44,7 @@ def test_s9_finds_the_optimum(name):
 def test_the_bound_is_never_above_the_optimum_and_s9_finds_it(times):
     rng = random.Random(1)
     for _ in range(25):
-        instance = fjsp.Instance.from_lists(plain.random_jobs(rng, times, most=4))
+        instance = fjsp.Instance.from_lists(random_jobs(rng, times, most=4))
         exact = optimum(instance, 1)
         assert fjsp.solve(instance, "CP-SAT", time_limit=300).makespan == exact
         assert lower_bound(instance) <= exact
@@ -54,7 +55,7 @@ def test_the_bound_is_never_above_the_optimum_and_s9_finds_it(times):
 def test_tabu_moves_keep_the_graph_acyclic_and_its_paths_exact(times):
     rng, trades = random.Random(2), 0
     for seed in range(300):
-        jobs = plain.random_jobs(rng, times)
+        jobs = random_jobs(rng, times)
         shop, genes = build_shop(jobs), np.array(plain.random_genes(rng, jobs), np.uint16)
         n, before = len(genes) // 2, plain.makespan(jobs, genes.tolist())
         spans = [slot[1:] for _, slot in sorted(plain.decode(jobs, genes.tolist()).items())]

@@ -13,11 +13,11 @@ from scipy import stats
 from scipy.special import logsumexp, softmax
 
 import fjsp
-from fjsp.analysis import aims
 from fjsp.experiment.config import paper_study, read_yaml
-from fjsp.inference import choice, likelihood, posterior, simulation
-from fjsp.inference.emulator import Emulator
-from fjsp.inference.space import Space
+from fjsp.replication import nearness
+from fjsp.replication.inference import choice, likelihood, posterior, simulation
+from fjsp.replication.inference.emulator import Emulator
+from fjsp.replication.inference.space import Space
 from fjsp.solver.parameters import PAPER
 from workflow.scripts.waves import Waves
 
@@ -88,7 +88,9 @@ def test_the_expected_points_are_those_that_simulated_experiments_meet(rule):
     check |= {"tin": 50_000} if rule == "reaches" else {}
     rng, runs = np.random.default_rng(0), pd.DataFrame(check | {"tin": tins.repeat(20)})
     draws = 5 + np.searchsorted(list(rates.values()), rng.random((150, 140)))
-    met = [aims.points(runs.assign(makespan=one), [{"checks": [check]}])["met"][0] for one in draws]
+    met = [
+        nearness.points(runs.assign(makespan=one), [{"checks": [check]}])["met"][0] for one in draws
+    ]
     assert choice.expected_points(prediction, [check]).item() == pytest.approx(
         np.mean(met), abs=0.1
     )
@@ -119,7 +121,7 @@ def test_the_emulator_learns_a_known_solver_and_a_fit_finds_its_setting():
 
 @pytest.mark.long
 def test_a_sample_of_the_committed_simulations_is_recomputed():
-    table = pd.read_csv(ROOT / "figures/simulations.csv")
+    table = pd.read_csv(ROOT / "data/inference/simulations.csv")
     assert table.groupby("wave").size().tolist() == PLAN["waves"] + [
         a * b for a, b in PLAN["trials"]
     ]

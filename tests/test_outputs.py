@@ -1,10 +1,10 @@
 """What a study gives for a paper of one's own: tables, LaTeX, figures, notebooks and pages."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import nbformat
@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT
+from matplotlib.colors import to_hex
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from fjsp.analysis import comparison, latex, plots, style
+from fjsp.analysis import comparison, latex, plots, statistics, style
 from fjsp.analysis.indexes import indexes, with_success
 from fjsp.analysis.results import Output
 from fjsp.experiment.config import paper_study
@@ -103,7 +104,7 @@ def test_the_latex_compiles(tmp_path):
         comparison.results_latex(table, "x"),
         comparison.friedman_latex(comparison.friedman(table), "y"),
     ]
-    body = "\n".join([*own, *(file.read_text() for file in ROOT.glob("figures/*.tex"))])
+    body = "\n".join([*own, *(file.read_text() for file in ROOT.glob("figures/**/*.tex"))])
     (tmp_path / "all.tex").write_text(
         r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
         f"\n{body}\n\\end{{document}}"
@@ -162,7 +163,8 @@ def executed(defaults, said="**Found.**"):
         outcome,
     ]
     source, target = ROOT / "notebooks/mine.ipynb", ROOT / "results/x/executed/mine.ipynb"
-    return tidy(new_notebook(cells=cells), source, target, ["report", "mine"])
+    others = {name: str(target.with_stem(name)) for name in ("report", "mine")}
+    return tidy(new_notebook(cells=cells), source, target, others)
 
 
 def test_an_executed_notebook_leads_with_its_outcome_and_shows_the_values_that_ran():
@@ -196,8 +198,62 @@ def test_pages_fold_code_link_to_each_other_and_keep_names_text(tmp_path, monkey
 
 def test_the_gallery_shows_every_committed_file_and_explains_every_column():
     page = (ROOT / "figures/README.md").read_text()
-    for file in Path(ROOT / "figures").iterdir():
-        assert file.suffix == ".md" or f"({file.name})" in page
+    stored = [*ROOT.glob("data/inference/*"), *ROOT.glob("data/beyond/*_r*")]
+    for file in [*ROOT.glob("figures/**/*.*"), *stored]:
+        assert file.suffix == ".md" or f"({os.path.relpath(file, ROOT / 'figures')})" in page
         if file.suffix == ".csv":
             columns = pd.read_csv(file, nrows=0).columns
             assert not [name for name in columns if not gallery.meaning(file.stem, name)], file
+
+
+def test_the_top_of_figures_is_the_papers():
+    names = {path.stem for path in (ROOT / "figures").iterdir()}
+    papers = {f"figure_{n:02}" for n in range(1, 12)} | {"table_1", "table_2", "table_3"}
+    assert names == papers | {"results_table", "README", "report", "beyond"}
+
+
+def figures_notebook(tmp_path, old="", new=""):
+    """What its cells define, up to the first figure of indexes, after an edit."""
+    names = {}
+    for cell in nbformat.read(ROOT / "notebooks/figures.ipynb", 4).cells:
+        if cell.cell_type == "code" and "output.figure" not in cell.source:
+            exec(cell.source.replace(old, new), names)
+            names["folder"] = str(tmp_path)
+    return names
+
+
+def test_the_indexes_that_the_figures_notebook_defines_are_the_librarys(tmp_path):
+    names = figures_notebook(tmp_path)
+    pd.testing.assert_frame_equal(names["points"], indexes(names["runs"]))
+
+
+def test_a_median_index_is_drawn_and_gets_no_band_of_the_mean(tmp_path):
+    medians = 'AVTIN=("makespan", "median"), MEDIAN=("makespan", "median")'
+    names = figures_notebook(tmp_path, 'AVTIN=("makespan", "mean")', medians)
+    figure, data = names["draw"](["K3"], "MEDIAN", "AVTIN")
+    assert list(data) == ["instance", "algorithm", "tin", "AVTIN", "MEDIAN"]
+    assert figure.axes[0].get_ylabel() == "MEDIAN" and not figure.axes[1].collections
+
+
+def test_one_colour_holds_for_line_band_and_legend_and_ovtin_can_be_curves(tmp_path, monkeypatch):
+    monkeypatch.setitem(style.COLOURS, "S5", "purple")
+    monkeypatch.setitem(style.NAMES, "S5", "mine")
+    names = figures_notebook(tmp_path, 'best_as = "grid"', 'best_as = "curves"')
+    figure, _ = names["draw"](["K3"], "OVTIN", "PDTIN", ["S5"])
+    (left, right), key = figure.axes, figure.legends[0].legend_handles[0]
+    band = right.collections[0].get_facecolor()[0]
+    colours = [left.lines[0].get_color(), right.lines[0].get_color(), band, key.get_color()]
+    assert {to_hex(colour) for colour in colours} == {"#800080"} and key.get_label() == "S5 mine"
+
+
+def test_a_label_may_be_mathematics_and_a_name_stays_text():
+    style.use_style()
+    name = r"$\nonsense$"  # which Matplotlib would fail to draw as mathematics
+    runs = invent([{name: 20, "B": 30}] * 2).replace({"instance": {"I0": name}})
+    figure = plots.by_instance(indexes(runs), "tin", "AVTIN", "$C_{max}$")
+    plots.best_makespans(figure.add_subplot(), indexes(runs).query("instance == 'I1'"), 10)
+    test = comparison.friedman(comparison.at_largest_budget(runs, runs["run"]))
+    others = [plots.closeness(statistics.closeness(runs)), comparison.diagram(test)]
+    for one in [figure, *others, plots.ranking(statistics.ranking(runs), [name, "B"])]:
+        one.canvas.draw()
+    assert figure.axes[0].yaxis.label.get_parse_math()

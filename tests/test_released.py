@@ -1,4 +1,4 @@
-"""What was written against commit 7033369 keeps working. tests/released holds its files."""
+"""What was written against the released commits keeps working. tests/released has their files."""
 
 import json
 import runpy
@@ -6,11 +6,12 @@ import shutil
 from dataclasses import asdict, replace
 from importlib import import_module
 
+import pandas as pd
 import pytest
 from conftest import ROOT
 
 import fjsp
-from fjsp.analysis.results import open_results
+from fjsp.analysis.results import open_followup, open_results
 from fjsp.experiment import records
 from fjsp.experiment.config import load_study, paper_study, read_yaml
 from fjsp.experiment.runs import best_schedule, run_job
@@ -18,6 +19,7 @@ from workflow.scripts import optional
 
 RELEASED = ROOT / "tests/released"
 NAMES = read_yaml(RELEASED / "names.yaml")
+SECOND = read_yaml(RELEASED / "names-87b6639.yaml")
 LATER = {  # what the notebooks of later releases import besides
     "fjsp.analysis.claims": ["conclusions_table"],
     "fjsp.analysis.fits": ["claim_shares", "marginals"],
@@ -35,10 +37,16 @@ def in_the_project(monkeypatch):
     monkeypatch.chdir(ROOT)
 
 
-def test_its_stored_study_opens_whole_and_its_config_gives_the_same_runs():
-    stored = open_results("tests/released/stored/study.json")
-    assert len(stored.runs) == 2 * 4 * 2 * 2 and stored.seconds.isna().all()
-    study = load_study(read_yaml(RELEASED / "study.yaml"), RELEASED / "study.yaml")
+@pytest.mark.parametrize(
+    "config, folder, runs, with_seconds",
+    [("study.yaml", "stored", 2 * 4 * 2 * 2, 0), ("variants.yaml", "stored-variants", 32, 32)],
+)
+def test_a_stored_study_opens_whole_and_its_config_gives_the_same_runs(
+    config, folder, runs, with_seconds
+):
+    stored = open_results(f"tests/released/{folder}/study.json")
+    assert (len(stored.runs), stored.seconds.count()) == (runs, with_seconds)
+    study = load_study(read_yaml(RELEASED / config), RELEASED / config)
     for (instance, name), old in stored.runs.groupby(["instance", "algorithm"]):
         problem, columns = stored.instances[instance], [*records.COLUMNS, "trace"]
         new, _ = run_job(problem, name, study.algorithms[name], study.job(instance, name))
@@ -46,12 +54,27 @@ def test_its_stored_study_opens_whole_and_its_config_gives_the_same_runs():
         assert best_schedule(problem, old)[1].makespan == old["makespan"].min()
 
 
+def test_stored_timed_runs_open_whole():
+    runs = open_results("tests/released/stored-variants/study.json", timed=True).runs
+    written = pd.read_csv(RELEASED / "stored-variants/timed.csv")
+    assert len(runs) == 2 * 9 * 2 and "CP-SAT" in set(runs["algorithm"])
+    pd.testing.assert_frame_equal(runs[["makespan", "seconds"]], written[["makespan", "seconds"]])
+
+
+def test_a_moved_table_is_found_by_its_released_path_and_name():
+    root = import_module("fjsp.experiment.study").ROOT
+    for name in SECOND["tables"]:
+        assert len(pd.read_csv(root / "figures" / f"{name}.csv")) == len(open_followup(name)[0]) > 0
+
+
 def test_its_program_prints_the_same(capsys):
     runpy.run_path(RELEASED / "program.py")
     assert capsys.readouterr().out == (RELEASED / "program.txt").read_text()
 
 
-@pytest.mark.parametrize("module, names", [*NAMES["imports"].items(), *LATER.items()])
+@pytest.mark.parametrize(
+    "module, names", [*NAMES["imports"].items(), *SECOND["imports"].items(), *LATER.items()]
+)
 def test_what_released_notebooks_import_exists(module, names):
     assert not [name for name in names if not hasattr(import_module(module), name)]
 
@@ -71,7 +94,7 @@ def test_its_runs_of_the_paper_still_open_and_are_not_taken_for_the_fitted_ones(
 
 def test_its_config_keys_are_known():
     keys = read_yaml(ROOT / "config/schema.yaml")["properties"]
-    assert set(NAMES["config"]) <= set(keys)
+    assert set(NAMES["config"] + SECOND["config"]) <= set(keys)
     assert set(NAMES["instance"]) <= set(keys["instances"]["items"]["properties"])
     assert set(NAMES["parameters"]) <= set(asdict(fjsp.Parameters()))
 

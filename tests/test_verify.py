@@ -3,12 +3,13 @@ import random
 import subprocess
 import sys
 
-import plain
 import pytest
+from conftest import random_jobs
 
 import fjsp
+from fjsp import plain
 from fjsp.cli import main
-from fjsp.verify import Violation, verify
+from fjsp.problem.verify import Violation, verify
 
 SHOP = "job,operation,Saw,Mill\nA,1,2,\nA,2,4,1.5\n=B,1,3,\n"
 GOOD = "job,operation,machine,start,end\nA,1,Saw,0,2\nA,2,Mill,2,3.5\n'=B,1,Saw,2,5\n"
@@ -82,7 +83,7 @@ def test_what_solve_writes_is_accepted(check, capsys):
 def test_it_agrees_with_the_plain_checker_on_disturbed_schedules(tmp_path, times):
     rng, file, verdicts = random.Random(4), tmp_path / "plan.json", []
     for _ in range(300):
-        instance = fjsp.Instance.from_lists(plain.random_jobs(rng, times))
+        instance = fjsp.Instance.from_lists(random_jobs(rng, times))
         schedule = fjsp.solve(instance, "S1", tin=1).schedule
         rows, slots = schedule.rows(), list(schedule.slots)
         i, shift = rng.randrange(len(rows)), rng.choice([-2, -1, 0, 1, 2])
@@ -102,6 +103,6 @@ def test_it_loads_nothing_of_the_search(check):
     check(GOOD)
     script = (
         "import sys; from fjsp.cli import main; main(['check', 'shop.csv', 'plan.csv']);"
-        "print([m for m in sys.modules if 'kernels' in m or m in ('numba', 'fjsp.schedule')])"
+        "print([m for m in sys.modules if 'kernels' in m or m.endswith(('numba', '.schedule'))])"
     )
     assert subprocess.check_output([sys.executable, "-c", script]).endswith(b"makespan 5\n[]\n")

@@ -20,7 +20,7 @@ import pandas as pd
 import psutil
 import pytest
 import yaml
-from conftest import ROOT
+from conftest import NOTEBOOKS, ROOT
 
 import fjsp
 from workflow.scripts.start import drop_rate_limit, typed_targets
@@ -28,7 +28,8 @@ from workflow.scripts.start import drop_rate_limit, typed_targets
 pytestmark = pytest.mark.slow
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 SMOKE = ("--configfile", "config/smoke.yaml")
-RELEASED = "calibration extensions figures report run sensitivity study tables tutorial walkthrough"
+FIRST = "calibration extensions figures report run sensitivity study tables tutorial walkthrough"
+RELEASED = {"7033369": FIRST.split(), "87b6639": [*FIRST.split(), "records", "structures", "timed"]}
 OWN = ("--configfile", "my study/study.yaml")
 
 
@@ -38,6 +39,7 @@ def project(tmp_path_factory):
     for name in ("src", "config", "data", "figures", "notebooks", "workflow"):
         shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "Snakefile", copy)
+    shutil.copytree(ROOT / "tests/released", copy / "tests/released")
     folder = shutil.copytree(copy / "config/example", copy / "my study")
     table = (folder / "workshop.csv").read_text()
     (folder / "my Fräse.csv").write_text(re.sub("(?i)^job", "Työ", table))
@@ -145,14 +147,15 @@ def test_the_default_target_never_needs_an_optional_study(project):
 @pytest.mark.long
 def test_every_rule_is_described_and_released_targets_remain(project):
     rules = dict(re.findall(r"^(\w+)(?: \((.+)\))?$", snakemake(project, "--list-rules"), re.M))
-    released = yaml.safe_load((ROOT / "tests/released/names.yaml").read_text())["targets"]
+    lists = ROOT.glob("tests/released/names*.yaml")
+    released = [name for file in lists for name in yaml.safe_load(file.read_text())["targets"]]
     assert all(rules.values()) and set(released) <= set(rules)
 
 
 @pytest.mark.long
 def test_the_docs_name_every_kind_of_lint(project):
     kinds = set(re.findall(r"\* (\w+ \w+ \w+)", snakemake(project, "--lint", fails=True)))
-    assert kinds and all(kind in (ROOT / "docs/workflow.md").read_text() for kind in kinds)
+    assert kinds and all(kind in (ROOT / "docs/development.md").read_text() for kind in kinds)
 
 
 def test_the_smoke_workflow_makes_every_figure_and_equals_the_reference(project, smoke):
@@ -264,7 +267,7 @@ def test_the_structures_are_tuned_and_tried(project):
 
 
 @pytest.mark.long
-def test_the_race_and_the_records_run_and_a_record_is_made_again_by_the_command(project):
+def test_the_race_and_the_long_runs_run_and_a_record_is_made_again_by_the_command(project):
     (folder := project / "short").mkdir()
     plans = {
         "race-held-out": {"time_limits": [0.3], "algorithms": ["S9", "CP-SAT"]},
@@ -274,18 +277,19 @@ def test_the_race_and_the_records_run_and_a_record_is_made_again_by_the_command(
     for name, plan in plans.items():
         (folder / f"{name}.yaml").write_text(yaml.dump({"instances": ["K2"], "runs": 1} | plan))
     before, out = committed(project), project / "results/short"
+    # `records` is the released name of the target `best_known`, and of its study.
     snakemake(project, "race", "records", *SMOKE, "--config", "followups=short", f"out={out}")
     assert committed(project) == before
     assert pd.read_csv(out / "figures/race_summary.csv")["instances"].tolist() == [1, 2]
     again = fjsp.solve("K2", tin=3000, seed=4, workers=2)
     again.to_csv(out / "again.csv")
     assert (out / "schedules/K2.csv").read_bytes() == (out / "again.csv").read_bytes()
-    assert pd.read_csv(out / "figures/records.csv")["makespan"].tolist() == [again.makespan]
+    assert pd.read_csv(out / "figures/best_known.csv")["makespan"].tolist() == [again.makespan]
 
 
 @pytest.mark.long
-def test_the_race_and_the_records_fetch_each_public_instance_once(project):
-    jobs = planned(project, "race", "records")
+def test_the_race_and_the_long_runs_fetch_each_public_instance_once(project):
+    jobs = planned(project, "race", "best_known")
     assert (jobs["download"], jobs["timed"], jobs["batch"]) == (65, 32 * 2 + 33, 44)
 
 
@@ -428,39 +432,74 @@ def test_a_download_is_checked_against_its_hash(project):
     assert (project / target).read_bytes() == data
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in ROOT.glob("notebooks/*.ipynb")))
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 @pytest.mark.long
-def test_every_notebook_runs_with_its_defaults_where_jupyterlab_opens_it(project, name):
-    executed = run_by_hand(project, f"{name}.ipynb")
-    if name in ("tables", "figures", "report", "study"):
+def test_every_notebook_runs_with_its_defaults_where_jupyterlab_opens_it(project, path):
+    executed = run_by_hand(project, project / path.relative_to(ROOT))
+    if path.stem in ("tables", "figures", "report", "study"):
         assert "reference runs, from data/reference" in executed
 
 
-@pytest.mark.long
-@pytest.mark.parametrize("name", RELEASED.split())
-def test_a_copy_of_a_released_notebook_still_runs(project, name):
-    show = ["git", "show", f"7033369:notebooks/{name}.ipynb"]
+def released_copy(commit, name, target):
+    show = ["git", "show", f"{commit}:notebooks/{name}.ipynb"]
     if not (released := subprocess.run(show, cwd=ROOT, capture_output=True).stdout):
         pytest.skip("needs the git history")
-    (project / "copy.ipynb").write_bytes(released)
-    assert '"execution_count": 2' in run_by_hand(project, "../copy.ipynb", may_warn=True)
+    target.write_bytes(released)
+    return target
 
 
-def run_by_hand(project, file, may_warn=False):
+@pytest.mark.long
+@pytest.mark.parametrize("commit, name", [(c, n) for c, names in RELEASED.items() for n in names])
+def test_a_copy_of_a_released_notebook_still_runs(project, commit, name):
+    copy = released_copy(commit, name, project / "copy.ipynb")
+    assert '"execution_count": 2' in run_by_hand(project, copy, may_warn=True)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", ["study", "timed"])
+def test_a_released_notebook_analyses_a_released_study(project, name):
+    copy = released_copy("87b6639", name, project / "copy.ipynb")
+    stored = "tests/released/stored-variants/study.json"
+    assert "literal S5" in run_by_hand(project, copy, True, study_file=stored)
+
+
+@pytest.mark.long
+def test_released_notebooks_take_the_place_of_todays_in_the_workflow(project, tmp_path):
+    copy = tmp_path / "project"
+    shutil.copytree(project, copy, ignore=shutil.ignore_patterns("results", ".snakemake", "*.pyc"))
+    for name in RELEASED["87b6639"]:
+        released_copy("87b6639", name, copy / f"notebooks/{name}.ipynb")
+    said = snakemake(copy, "analysis")
+    used = set(RELEASED["87b6639"]) - {"run", "study", "timed"}
+    assert set(re.findall(r"Running notebooks/(.*)\.ipynb", said)) == used
+    for file in ("figure_04.csv", "report/ranking.csv", "beyond/race_summary.csv"):
+        assert (copy / "figures" / file).read_bytes() == (ROOT / "figures" / file).read_bytes()
+
+    study = "instances: [K1]\nalgorithms: [S1, S5]\ntins: [300]\ntime_limits: [0.01]\nruns: 2\n"
+    (copy / "both.yaml").write_text(study)
+    said = snakemake(copy, "--configfile", "both.yaml")
+    assert set(re.findall(r"Running notebooks/(.*)\.ipynb", said)) == {"study", "timed"}
+
+
+@pytest.mark.long
+def test_released_names_and_paths_are_targets(project):
+    assert planned(project, "--forceall", "notebook_walkthrough")["notebook_primer"] == 1
+    assert planned(project, "figures/calibration.png")["moved_file"] == 1
+
+
+def run_by_hand(project, file, may_warn=False, **parameters):
     before = committed(project)
     command = [
         sys.executable,
         "-m",
         "workflow.scripts.execute",
-        file,
-        "{}",
-        "../log",
-        "../out.ipynb",
+        file.name,
+        json.dumps(parameters),
+        project / "log",
+        project / "out.ipynb",
     ]
     env = os.environ | {"PYTHONPATH": f"{project}{os.pathsep}{project}/src"}
-    done = subprocess.run(
-        command, cwd=project / "notebooks", env=env, capture_output=True, text=True
-    )
+    done = subprocess.run(command, cwd=file.parent, env=env, capture_output=True, text=True)
     assert done.returncode == 0 and (may_warn or "Warning" not in done.stderr), done.stderr
     assert committed(project) == before
     return (project / "out.ipynb").read_text()

@@ -3,9 +3,6 @@
 # The files that no notebook declares.
 captions:
   brandimarte_gap.png: Mean gap to the best known makespans of Brandimarte's mk01 to mk10, under the fitted reading.
-  brandimarte_critical_difference.png: Mean ranks on mk01 to mk10 at the largest TIN. A bar joins algorithms that the tests cannot tell apart.
-  brandimarte_results_table.csv: Best and mean makespan, gap and seconds on mk01 to mk10.
-  brandimarte_summary.csv: Each algorithm's best makespan on mk01 to mk10, and its indexes at the largest TIN.
   brandimarte_ranking.csv: Mean rank on mk01 to mk10, over all TINs.
   held_out.csv: Real runs on each of K2 to K5, under the reading that was fitted to the other three.
   repeats.csv: The literal reading's runs on four more seeds.
@@ -22,7 +19,7 @@ captions:
   extensions_runs.csv: The runs of S8, S5 and two controls.
   extensions_race.csv: The timed runs of S5, S8, S9 and CP-SAT.
   race_runs.csv: The timed runs of S9 and CP-SAT on three families of public instances.
-  records_runs.csv: S9's long runs on the instances whose optimum is not known.
+  best_known_runs.csv: S9's long runs on the instances whose optimum is not known.
   structures_tuning.csv: The runs in which each base tried its settings.
   structures_runs.csv: The runs of each base in each structure.
 
@@ -47,7 +44,7 @@ columns:
   (brandimarte_)?gap:
     algorithm: the algorithm
     '.*': the mean gap on this instance, in percent of the target makespan
-  (brandimarte_|timed_)?results_table:
+  (timed_)?results_table:
     best: the lowest makespan of these runs
     mean|sd: mean and sample standard deviation of the makespan
     seconds: mean seconds of a run; processor time, unless the runs are timed
@@ -65,7 +62,7 @@ columns:
     empty: runs that found no schedule
   (extensions|timed)_gap:
     seconds: seconds of search so far
-  (race|records).*:
+  (race|best_known).*:
     family: whose instances these are
     half: whether S9 was tuned on it (`tuning`) or not (`held out`)
     fjsplib_name: the instance's name in FJSPLib
@@ -112,7 +109,6 @@ columns:
     settings: how many fitting readings were judged
     checks_(unfitted|held_out|fitted): the share of checks that hold in emulated experiments, with no fit, with a fit to the other instances, and with a fit to all
     baseline: the verdict under the literal reading
-    flipped_by: unused; copies of version 0.1's report read it
   sensitivity_probes:
     setting: '`baseline` for all seeds together, or else the seed'
   fit_accuracy:

@@ -1,4 +1,4 @@
-"""The algorithm of notebooks/tutorial.ipynb, as a module that a study can name."""
+"""The algorithm of notebooks/study/tutorial.ipynb, as a module that a study can name."""
 
 import math
 

@@ -1,15 +1,17 @@
 """Flexible job-shop scheduling with the algorithms and structures of Shi et al. (2018).
 
-`__all__` is the public interface. Everything else may change between releases.
+`plain.py` is the paper in one file. docs/reference.md lists the public names.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from fjsp import registry
 from fjsp.errors import InputError, check_settings
-from fjsp.instance import Instance
-from fjsp.reading import read
+from fjsp.problem.instance import Instance
+from fjsp.problem.reading import read
+from fjsp.released.imports import Finder
 from fjsp.solver.parameters import Parameters
 
 if TYPE_CHECKING:
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
     from fjsp.solver.run import Run, Search, with_parameters
     from fjsp.solver.structures import mixed, multipopulation, multistage, parallel
     from fjsp.solving import Result, solve
+
+sys.meta_path.insert(0, Finder())
 
 __version__ = "0.2.0"
 __all__ = [

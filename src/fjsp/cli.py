@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any, NoReturn, TextIO
 
 from fjsp import __version__
 from fjsp.errors import InputError, printable
-from fjsp.instance import Instance
-from fjsp.reading import locate, read
+from fjsp.problem.instance import Instance
+from fjsp.problem.reading import locate, read
+from fjsp.problem.template import write_template
+from fjsp.problem.verify import Violation, verify
 from fjsp.solver.parameters import READINGS
-from fjsp.template import write_template
-from fjsp.verify import Violation, verify
 
 if TYPE_CHECKING:
     from fjsp.solving import Result

@@ -15,7 +15,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 if TYPE_CHECKING:
-    from fjsp.schedule import Schedule
+    from fjsp.problem.schedule import Schedule
 
 COLOURS = [colormaps["tab20"](i) for i in (*range(1, 20, 2), *range(0, 20, 2))]
 POINTS = 7  # size of the labels on bars

@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING
 from tqdm import tqdm
 
 from fjsp.errors import InputError, whole_number
-from fjsp.extensions.bounds import lower_bound
-from fjsp.instance import Instance
-from fjsp.reading import read
+from fjsp.problem.bounds import lower_bound
+from fjsp.problem.instance import Instance
+from fjsp.problem.reading import read
+from fjsp.problem.schedule import COLUMNS, Schedule
 from fjsp.registry import label, resolve
-from fjsp.schedule import COLUMNS, Schedule
 from fjsp.solver.budget import MAX_TIN
 from fjsp.solver.parameters import Parameters
 from fjsp.solver.run import Algorithm, Run, stream

@@ -12,6 +12,7 @@ REQUESTED = [target for target in optional.TARGETS if target in TYPED]
 with start.one_message():
     study = start.study(config, workflow.overwrite_configfiles, workflow.config_settings.config)
     NOTEBOOKS = notebooks.of_study(study, REDRAWING, REQUESTED)
+REQUESTED_TABLES = optional.table_files(study, REQUESTED)
 studies = optional.Studies(study, config)
 OUT, PYTHON = study.folder, sys.executable
 MAIN_NOTEBOOKS = [notebook for notebook in NOTEBOOKS.values() if not notebook.optional]
@@ -26,7 +27,7 @@ EXECUTE = (
     " {output:q} >{log.text:q} 2>&1 || {{ cat {log.text:q} >&2; exit 1; }}"
 )
 # Tells `open_results` to pass over fresh runs. Other steps, such as an optional target's, do not.
-REDRAW = "FJSP_USE_REFERENCE=1 " * (REDRAWING and notebooks.uses_reference(study))
+REDRAW = "FJSP_USE_REFERENCE=1 " if REDRAWING and notebooks.uses_reference(study) else ""
 STEP = WARM + " workflow.scripts.steps"
 COLD_STEP = "{PYTHON:q} -m workflow.scripts.steps"  # the server's libraries have one thread
 TO_LOG = " 2>&1 | tee {log[0]:q} >&2"
@@ -49,5 +50,8 @@ def with_captions(notebook):
 def closing_words():
     comparison = Path(OUT, "comparison.txt")
     words = f"Figures and tables: {study.figures}\nExecuted notebooks: {study.notebooks}\n"
-    words += f"As web pages: {PAGES}\n" * Path(PAGES).exists()
-    return words + (comparison.read_text() if comparison.exists() and not REDRAWING else "")
+    if Path(PAGES).exists():
+        words += f"As web pages: {PAGES}\n"
+    if comparison.exists() and not REDRAWING:
+        words += comparison.read_text()
+    return words

@@ -1,14 +1,16 @@
 # The target `calibrate` simulates, wave by wave. It and `sensitivity` then score the stored
 # simulations, and `held_out` tests their choice by real runs. docs/inference.md has the method.
 
-from fjsp.experiment.study import STORED
+from fjsp.experiment.paths import STORED, own_or_committed
 from workflow.scripts.waves import MODEL, Waves
 
 INFER = "{PYTHON:q} -m workflow.scripts.inference"
 waves = Waves(study)
 FITS = f"{OUT}/fits"
-LITERAL = [STORED["literal"], "figures/repeats.csv"]
-SCORING = [*jobs.code("inference/*.py analysis/*.py"), "data/claims.yaml"]
+LITERAL = [STORED["literal"], "data/inference/repeats.csv"]
+SIMULATIONS = own_or_committed(study.figures, "simulations.csv", REQUESTED_TABLES)
+CHOICES = own_or_committed(study.figures, "fit_choices.csv", REQUESTED_TABLES)
+SCORING = [*jobs.code("replication/**/*.py analysis/*.py"), "data/claims.yaml"]
 
 
 rule design:
@@ -34,7 +36,7 @@ rule simulate:
     input:
         design=f"{OUT}/simulations/design-{{wave}}.csv",
         instances=lambda _: list(waves.files().values()),
-        code=[*jobs.search_code("S1"), *jobs.code("inference/simulation.py")],
+        code=[*jobs.search_code("S1"), *jobs.code("replication/inference/simulation.py")],
         compiled=f"{OUT}/compiled",
     output:
         f"{OUT}/simulations/{{wave,[0-9]+}}-{{part,[0-9]+}}.csv",
@@ -65,7 +67,7 @@ rule join:
 rule emulator:
     """Learns from the stored simulations what the solver gives under any reading."""
     input:
-        table=notebooks.table_file(study, "simulations", REQUESTED),
+        table=SIMULATIONS,
         code=jobs.code(MODEL),
     output:
         f"{FITS}/emulator.pickle",
@@ -96,14 +98,14 @@ rule fit:
         runtime=20,
         mem_mb=2000,
     shell:
-        INFER + " fit {params.plan:q} {output:q} {input.emulator:q} {input.literal:q}" + TO_LOG
+        INFER + " fit {params.plan:q} {output:q} {input.emulator:q}" + TO_LOG
 
 
 rule choose:
     """Chooses one reading for the paper, or for the paper without one instance."""
     input:
         emulator=f"{FITS}/emulator.pickle",
-        table=notebooks.table_file(study, "simulations", REQUESTED),
+        table=SIMULATIONS,
         code=SCORING,
     output:
         f"{FITS}/chosen/{{name}}.csv",
@@ -121,7 +123,7 @@ rule choose:
 rule hold_out:
     """Runs S1 to S7 on one instance, under the reading that was chosen without it."""
     input:
-        choices=notebooks.table_file(study, "fit_choices", REQUESTED),
+        choices=CHOICES,
         instance=lambda w: study.problems[w.instance].file,
         code=jobs.search_code("S1"),
         compiled=f"{OUT}/compiled",

@@ -1,5 +1,5 @@
 # The targets that run on request. Each runs studies of config/optional, reduces their runs to
-# tables, puts these among the figures, and executes the notebooks that read them.
+# tables, puts these in their place, and executes the notebooks that read them.
 
 for target, tables in optional.TARGETS.items():
 
@@ -12,17 +12,17 @@ for target, tables in optional.TARGETS.items():
             notebooks=[
                 file
                 for reader in NOTEBOOKS.values()
-                if {f"{study.figures}/{table}.csv" for table in tables} & set(reader.inputs)
+                if set(optional.table_files(study, [target])) & set(reader.inputs)
                 for file in reader.files
             ],
-            schedules=[f"{OUT}/schedules.txt"] if target == "records" else [],
+            schedules=[f"{OUT}/schedules.txt"] if target == "best_known" else [],
 
 
 rule table:
     """Reduces the runs of optional studies to the table that is committed."""
     input:
         runs=lambda w: studies.records(w.table),
-        code=[*jobs.code("analysis/*.py"), "workflow/scripts/tables.py", "data/claims.yaml"],
+        code=[*jobs.code("analysis/*.py replication/*.py"), "workflow/scripts/tables.py", "data/claims.yaml"],
     output:
         f"{OUT}/followups/{{table}}.csv",
     wildcard_constraints:
@@ -37,10 +37,10 @@ rule table:
 
 
 rule schedules:
-    """Writes the best schedule of each instance of the target `records`, and checks it."""
+    """Writes the best schedule of each instance of the target `best_known`, and checks it."""
     input:
-        study=f"{studies.folder('records')}/study.json",
-        runs=studies.records("records_runs"),
+        study=f"{studies.folder('best-known')}/study.json",
+        runs=studies.records("best_known_runs"),
     output:
         f"{OUT}/schedules.txt",
     log:
@@ -57,13 +57,13 @@ rule schedules:
 if REQUESTED:
 
     rule publish_table:
-        """Puts a finished table among the figures."""
+        """Puts a finished table in its place."""
         input:
-            f"{OUT}/followups/{{table}}.csv",
+            lambda w: f"{OUT}/followups/{Path(w.file).name}",
         output:
-            f"{study.figures}/{{table}}.csv",
+            "{file}",
         wildcard_constraints:
-            table=jobs.one_of(optional.tables(REQUESTED)),
+            file=jobs.one_of(REQUESTED_TABLES),
         localrule: True
         shell:
             "cp {input:q} {output:q}"

@@ -84,7 +84,8 @@ if study.published:
             notebook="results/brandimarte/notebooks/executed/study.ipynb",
         localrule: True
         shell:
-            "sed 's#(../../../../#(../../#g' {input.notebook} >notebooks/executed/brandimarte.ipynb && "
-            "for file in summary.csv ranking.csv results_table.csv results_table.tex gap.csv gap.png gap.pdf "
-            "critical_difference.png critical_difference.pdf; do "
-            "cp results/brandimarte/figures/$file figures/brandimarte_$file; done"
+            # Its links to the project go up four folders, and from here three.
+            "sed -e 's#(../../../../#(../../../#g' -e 's#(README.md)#(../README.md)#' "
+            "{input.notebook} >{notebooks.BRANDIMARTE} && "
+            "for file in ranking.csv gap.csv gap.png gap.pdf; do "
+            "cp results/brandimarte/figures/$file figures/beyond/brandimarte_$file; done"

@@ -36,7 +36,7 @@ class OwnKernel(AsyncKernelManager):
 def execute(source: Path, target: Path, parameters: dict[str, Any], failed: Path) -> None:
     """Writes `target` only on success. Otherwise `failed` has the notebook as far as it got."""
     failed.unlink(missing_ok=True)
-    others = parameters.pop("other_notebooks", [])
+    others = parameters.pop("other_notebooks", {})
     with tempfile.TemporaryDirectory(dir=server.socket_folder()) as scratch:
         os.environ.update(server.ONE_THREAD)
         os.environ["IPYTHONDIR"] = scratch  # no user profile

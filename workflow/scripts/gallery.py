@@ -2,19 +2,28 @@
 
 import csv
 import json
+import os
 import re
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import quote
 
 import yaml
 
 from fjsp.analysis.text import plain
+from fjsp.experiment.paths import FIGURES, place
 from fjsp.files import write_whole
 from fjsp.solver.parameters import NAMES
 
 GLOSSARY = yaml.safe_load(Path(__file__).parents[1].joinpath("glossary.yaml").read_bytes())
+HEADINGS = {
+    "figures": "The paper's figures and tables",
+    "figures/report": "From the report",
+    "figures/beyond": "From our own experiments",
+    "data/inference": "Stored runs and fits of the inference",
+    "data/beyond": "Stored runs of our own experiments",
+}
 FORMATS = {".pdf": "PDF", ".tex": "LaTeX", ".csv": "CSV"}
 
 
@@ -23,27 +32,27 @@ def meaning(table: str, column: str) -> str:
     if column in NAMES:
         return "the settings of Table 2"
     for tables, columns in GLOSSARY["columns"].items():
-        for pattern, text in columns.items() if re.fullmatch(tables, table) else ():
-            if re.fullmatch(pattern, column):
+        for pattern, text in columns.items():
+            if re.fullmatch(tables, table) and re.fullmatch(pattern, column):
                 return text
     return ""
 
 
-def gallery(folder: Path, declared: Mapping[str, str]) -> str:
+def gallery(folder: str, declared: dict[str, str]) -> str:
     """`declared` has the caption of each file that a notebook writes."""
-    captions = {**declared, **GLOSSARY["captions"]}
-    captions = {name: text for name, text in captions.items() if (folder / name).exists()}
-    pictures = [name for name in captions if name.endswith(".png")]
-    tables = [
-        name
-        for name in captions
-        if name.endswith(".csv") and name.removesuffix("csv") + "png" not in pictures
-    ]
-    lines = ["# Figures and tables", "", "The workflow writes this page, and all beside it."]
-    for heading, names in [("Pictures", pictures), ("Tables", tables)]:
-        lines += ["", f"## {heading}"] * bool(names)
-        for name in names:
-            lines += _entry(folder / name, plain(" ".join(captions[name].split())))
+    captions = {
+        Path(place(folder, name)): text for name, text in (declared | GLOSSARY["captions"]).items()
+    }
+    files = [file for file in captions if file.exists()]
+    pictures = [file for file in files if file.suffix == ".png"]
+    tables = [f for f in files if f.suffix == ".csv" and f.with_suffix(".png") not in pictures]
+    lines = ["# Figures and tables", "", "The workflow writes this page, and all that it shows."]
+    headings = HEADINGS if folder == FIGURES else {folder: "Pictures, then tables"}
+    for subfolder, heading in headings.items():
+        lines += ["", f"## {heading}"]
+        for file in pictures + tables:
+            if file.parent == Path(subfolder):
+                lines += _entry(file, folder, plain(" ".join(captions[file].split())))
     return "\n".join([*lines, ""])
 
 
@@ -51,12 +60,15 @@ def _name(column: str) -> str:
     return f"`{column}`" if re.fullmatch(r"\w+", column) else plain(" ".join(column.split()))
 
 
-def _entry(file: Path, caption: str) -> Iterator[str]:
+def _entry(file: Path, folder: str, caption: str) -> Iterator[str]:
+    def link(path: Path) -> str:
+        return quote(os.path.relpath(path, folder))
+
     beside = {word: file.with_suffix(suffix) for suffix, word in FORMATS.items()}
-    links = [f"[{word}]({quote(path.name)})" for word, path in beside.items() if path.exists()]
+    links = [f"[{word}]({link(path)})" for word, path in beside.items() if path.exists()]
     yield from ["", f"### `{file.stem}`", "", f"{caption} {' · '.join(links)}".strip()]
     if file.suffix == ".png":
-        yield from ["", f"![{caption}]({quote(file.name)})"]
+        yield from ["", f"![{caption}]({link(file)})"]
     if beside["CSV"].exists():
         with beside["CSV"].open(encoding="utf-8", errors="replace", newline="") as lines:
             columns = next(csv.reader(lines), [])
@@ -70,4 +82,4 @@ def _entry(file: Path, caption: str) -> Iterator[str]:
 
 if __name__ == "__main__":
     target = Path(sys.argv[1])
-    write_whole(target, gallery(target.parent, json.loads(sys.argv[2])).encode())
+    write_whole(target, gallery(str(target.parent), json.loads(sys.argv[2])).encode())

@@ -1,4 +1,7 @@
-"""The steps of the inference: python -m workflow.scripts.inference STEP ARGUMENTS..."""
+"""The steps of the inference: python -m workflow.scripts.inference STEP PLAN TARGET INPUTS...
+
+Each gives the table for the target's name.
+"""
 
 import json
 import pickle
@@ -10,38 +13,31 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from fjsp.analysis.claims import load_claims
-from fjsp.analysis.indexes import with_success
-from fjsp.analysis.repeats import COLUMNS
-from fjsp.experiment import records
+from fjsp.analysis.results import Output, open_stored
 from fjsp.experiment.runs import run_grid
 from fjsp.files import write_whole
-from fjsp.inference import choice, papers, posterior, simulation
-from fjsp.inference.emulator import Emulator
-from fjsp.inference.likelihood import observations
-from fjsp.inference.space import Space
-from fjsp.reading import read
+from fjsp.problem.reading import read
 from fjsp.registry import resolve
+from fjsp.replication.claims import load_claims
+from fjsp.replication.inference import choice, papers, posterior, simulation
+from fjsp.replication.inference.emulator import Emulator
+from fjsp.replication.inference.likelihood import observations
+from fjsp.replication.inference.space import Space
+from fjsp.replication.repeats import COLUMNS, with_repeats
 from fjsp.solver.parameters import PAPER, Parameters
 
-CLAIMS = load_claims(Path("data/claims.yaml"))
-
-
-def save(target: str, table: pd.DataFrame) -> None:
-    write_whole(Path(target), table.round(5).to_csv(index=False, lineterminator="\n").encode())
+CLAIMS = load_claims()
 
 
 def _joined(files: tuple[str, ...]) -> pd.DataFrame:
     return pd.concat(map(pd.read_csv, files), ignore_index=True)
 
 
-def _literal(emulator: Emulator, reference: str, repeats: str) -> pd.DataFrame:
-    runs, jobs = records.load(Path(reference))
-    both = [runs.assign(seed=jobs[0]["seed"])[COLUMNS], pd.read_csv(repeats)]
-    return with_success(pd.concat(both, ignore_index=True), emulator.optima)
+def _literal() -> pd.DataFrame:
+    return with_repeats(open_stored("literal"))
 
 
-def design(plan: dict, target: str, *earlier: str) -> None:
+def design(plan: dict, name: str, *earlier: str) -> pd.DataFrame:
     wave, count = len(plan["waves"]), plan["waves"][-1]
     space, rng = Space(plan["space"]), np.random.default_rng([plan["seed"], wave])
     readings = space.sample(count, rng)
@@ -58,77 +54,81 @@ def design(plan: dict, target: str, *earlier: str) -> None:
     table = simulation.design(space.table(readings), plan["instances"], rng)
     table.insert(0, "number", sum(plan["waves"][:-1]) + 1 + np.arange(count))
     table.insert(0, "wave", wave)
-    save(target, table)
+    return table
 
 
-def simulate(plan: dict, target: str, design: str) -> None:
+def simulate(plan: dict, name: str, design: str) -> pd.DataFrame:
     rows = pd.read_csv(design)[slice(*plan["rows"])]
     instances = {name: read(Path(file)) for name, file in plan["files"].items()}
-    save(target, simulation.simulate(rows, instances, plan["seed"]))
+    return simulation.simulate(rows, instances, plan["seed"])
 
 
-def join(_: dict, target: str, *parts: str) -> None:
-    save(target, _joined(parts))
+def join(_: dict, name: str, *parts: str) -> pd.DataFrame:
+    return _joined(parts)
 
 
-def emulate(plan: dict, target: str, table: str) -> None:
-    emulator = Emulator(Space(plan["space"]), pd.read_csv(table), plan["grid"], plan["optima"])
-    write_whole(Path(target), pickle.dumps(emulator))
+def emulate(plan: dict, table: str) -> Emulator:
+    return Emulator(Space(plan["space"]), pd.read_csv(table), plan["grid"], plan["optima"])
 
 
-def fit(plan: dict, target: str, stored: str, *literal: str) -> None:
+def fit(plan: dict, name: str, stored: str) -> pd.DataFrame:
     emulator = pickle.loads(Path(stored).read_bytes())
-    runs = _literal(emulator, *literal) if literal else pd.DataFrame()
-    save(target, papers.fit_paper(Path(target).stem, emulator, CLAIMS, plan, runs))
+    runs = _literal() if name.startswith("literal") else pd.DataFrame()
+    return papers.fit_paper(name, emulator, CLAIMS, plan, runs)
 
 
-def choose(plan: dict, target: str, stored: str, simulations: str) -> None:
+def choose(plan: dict, name: str, stored: str, simulations: str) -> pd.DataFrame:
     emulator, table = pickle.loads(Path(stored).read_bytes()), pd.read_csv(simulations)
     trials = table[table["wave"] > len(plan["waves"])].drop_duplicates(emulator.space.names)
     tried = emulator.space.readings(trials)
-    save(target, papers.choice(Path(target).stem, emulator, CLAIMS, plan, tried))
+    return papers.choice(name, emulator, CLAIMS, plan, tried)
 
 
-def hold_out(plan: dict, target: str, choices: str, file: str) -> None:
-    name, seed = plan["name"], plan["seed"]
+def hold_out(plan: dict, name: str, choices: str, file: str) -> pd.DataFrame:
+    instance_name, seed = plan["name"], plan["seed"]
     chosen = pd.read_csv(choices, index_col="fit").drop(columns="points").to_dict("index")
-    settings, instance = Parameters(**chosen[f"without-{name}"]), read(Path(file))
+    settings, instance = Parameters(**chosen[f"without-{instance_name}"]), read(Path(file))
     grid = (plan["tins"], plan["runs"], seed, settings)
     runs = pd.concat(run_grid(instance, a, resolve(a), *grid) for a in PAPER)
-    save(target, runs.assign(instance=name, seed=seed)[COLUMNS].round(4))
+    return runs.assign(instance=instance_name, seed=seed)[COLUMNS].round(4)
 
 
-def table(plan: dict, target: str, stored: str, *files: str) -> None:
-    emulator, name = pickle.loads(Path(stored).read_bytes()), Path(target).stem
+def table(plan: dict, name: str, stored: str, *files: str) -> pd.DataFrame:
+    emulator = pickle.loads(Path(stored).read_bytes())
     if name == "fit_accuracy":
-        return save(target, papers.accuracy(emulator, _literal(emulator, *files)))
+        return papers.accuracy(emulator, _literal())
     fits = _joined(files)
     if name == "fit_recovery":
-        return save(target, papers.recovery(fits, emulator))
+        return papers.recovery(fits, emulator)
     samples = papers.samples(fits, emulator, plan["seed"])
     if name == "fit_readings":
         fits = pd.concat([fits, emulator.space.table(samples["none"]).assign(fit="none")])
-        return save(target, fits[["fit", "score", *emulator.space.names]])
+        return fits[["fit", "score", *emulator.space.names]]
     if name == "fit_predictions":
-        return save(target, papers.predictions(samples, emulator, CLAIMS))
+        return papers.predictions(samples, emulator, CLAIMS)
     if name == "fit_conflicts":
-        return save(target, papers.conflicts(samples, emulator, CLAIMS, plan["seed"]))
+        return papers.conflicts(samples, emulator, CLAIMS, plan["seed"])
     judged = {fit: readings[: plan["judged"]] for fit, readings in samples.items()}
     tables = (papers.verdicts(*one, emulator, CLAIMS, plan["seed"]) for one in judged.items())
-    save(target, pd.concat(tables).convert_dtypes())
+    return pd.concat(tables).convert_dtypes()
 
+
+STEPS: dict[str, Callable[..., pd.DataFrame]] = {
+    "design": design,
+    "simulate": simulate,
+    "join": join,
+    "fit": fit,
+    "choose": choose,
+    "hold_out": hold_out,
+    "table": table,
+}
 
 if __name__ == "__main__":
-    step, plan, *files = sys.argv[1:]
-    steps: list[Callable[..., None]] = [
-        design,
-        simulate,
-        join,
-        emulate,
-        fit,
-        choose,
-        hold_out,
-        table,
-    ]
+    step, plan, file, *inputs = sys.argv[1:]
+    target = Path(file)
     with threadpool_limits(1):  # each job has one core
-        {one.__name__: one for one in steps}[step](json.loads(plan), *files)
+        if step == "emulate":
+            write_whole(target, pickle.dumps(emulate(json.loads(plan), *inputs)))
+        else:
+            found = STEPS[step](json.loads(plan), target.stem, *inputs)
+            Output(str(target.parent)).table(target.stem, found.round(5))

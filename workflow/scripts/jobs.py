@@ -9,15 +9,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fjsp.experiment.study import Study
-from fjsp.reading import read
+from fjsp.problem.reading import read
 from fjsp.registry import EXTENSIONS, source_file
 from fjsp.solver.parameters import PAPER
 
 BATCH_WORK = 3e9  # operations decoded: about a minute, so that starting Python costs little
 BATCH_SIZE = 100  # variants, whose settings must fit on a command line
-_SEARCH = (
-    "solver/**/*.py readers/*.py reading.py instance.py schedule.py registry.py experiment/runs.py"
-)
+_SEARCH = """solver/**/*.py registry.py experiment/runs.py problem/readers/*.py problem/reading.py
+    problem/instance.py problem/schedule.py"""
 
 
 class Batch(NamedTuple):
@@ -141,7 +140,7 @@ def code(patterns: str) -> list[str]:
 def search_code(spec: str) -> list[str]:
     """The files that can change an algorithm's runs. Plot code is not among them."""
     own = source_file(spec)
-    extension = "extensions/**/*.py" if spec in EXTENSIONS or own else ""
+    extension = "extensions/**/*.py problem/bounds.py" if spec in EXTENSIONS or own else ""
     return code(f"{_SEARCH} {extension}") + ([str(own)] if own else [])
 
 

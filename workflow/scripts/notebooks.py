@@ -11,13 +11,25 @@ from glob import glob
 from pathlib import Path
 from typing import Any
 
+from fjsp import released
 from fjsp.errors import InputError
+from fjsp.experiment.paths import FIGURES, own_or_committed, place
 from fjsp.experiment.study import Study
 from fjsp.files import write_whole
 from workflow.scripts import jobs, optional
 
-PAPER = ["walkthrough", "report", "figures", "tables", "tutorial"]  # in reading order
-GENERAL = {"study": False, "timed": True}  # for any other study, and whether they need the clock
+# Under notebooks/, in reading order.
+PAPER = ["primer", "report", "figures", "tables", "study/tutorial"]
+OPTIONAL = [
+    "beyond/calibration",
+    "beyond/sensitivity",
+    "beyond/extensions",
+    "beyond/benchmarks",
+    "beyond/structures",
+]
+GENERAL = {"study/study": False, "study/timed": True}  # and whether it shows the timed runs
+BRANDIMARTE = "notebooks/executed/beyond/brandimarte.ipynb"
+_CODE = "analysis/*.py replication/*.py beyond/*.py gantt.py"
 
 
 @dataclass
@@ -37,19 +49,20 @@ class Notebook:
 
 
 def of_study(study: Study, redrawing: bool, requested: Sequence[str]) -> dict[str, Notebook]:
-    notebooks = {name: _declared(study, name, path) for name, path in _sources(study).items()}
+    declared = [_declared(study, key, path) for key, path in _sources(study).items()]
+    notebooks = {notebook.name: notebook for notebook in declared}
     writers: dict[str, str] = {}
     for notebook in notebooks.values():
         for file in notebook.outputs:
             if (other := writers.setdefault(file, notebook.source)) != notebook.source:
                 raise InputError(f"{notebook.source}: its output {file} is also one of {other}")
-    made = {*writers, *(f"{study.figures}/{table}.csv" for table in optional.tables(requested))}
+    coming = set(writers) | set(optional.table_files(study, requested))
     stored = _stored_runs(study) if redrawing else ""
     for notebook in notebooks.values():
-        declared, notebook.inputs = notebook.inputs, list(jobs.code("analysis/*.py gantt.py"))
-        for entry in declared:
+        entries, notebook.inputs = notebook.inputs, list(jobs.code(_CODE))
+        for entry in entries:
             if entry != "runs":
-                notebook.inputs += _files(study, notebook.source, entry, made)
+                notebook.inputs += _files(study, notebook.source, entry, coming)
             elif redrawing:
                 notebook.stored_runs = stored
             else:
@@ -58,24 +71,37 @@ def of_study(study: Study, redrawing: bool, requested: Sequence[str]) -> dict[st
 
 
 def _sources(study: Study) -> dict[str, Path]:
-    """A notebook that the config names takes the place of a standard one of that name."""
+    """By their place under notebooks/, without the suffix."""
+    keys = [key for key, timed in GENERAL.items() if study.part(timed).problems]
     if study.report == "paper":
-        names = [*PAPER, *optional.NOTEBOOKS]
-        for path in sorted(Path("notebooks").glob("*.ipynb")):
-            if path.stem not in (*names, *GENERAL, "run"):
-                # Scratch work and old copies may lie here too, so only this makes one take part.
-                if re.search(r'(?m)(^\s*"|"source": \[?"|\\n)outputs *=', path.read_text("utf-8")):
-                    names.append(path.stem)
-                else:
-                    print(f"{path} is left out: it declares no `outputs`.", file=sys.stderr)
-    else:
-        names = [name for name, timed in GENERAL.items() if study.part(timed).problems]
-    names += ["timed"] if study.report == "paper" and study.part(True).problems else []
-    standard = {name: Path(f"notebooks/{name}.ipynb") for name in names}
-    return standard | {Path(path).stem: Path(path) for path in study.own_notebooks}
+        keys = PAPER + OPTIONAL + [key for key in keys if GENERAL[key]]
+    sources = {key: Path(f"notebooks/{key}.ipynb") for key in keys}
+    standard = {Path(key).name: key for key in [*PAPER, *OPTIONAL, *GENERAL, "run"]}
+
+    # A user's notebook of a standard name takes that one's place.
+    def key_of(path: Path) -> str:
+        return standard.get(released.NOTEBOOKS.get(path.stem, path.stem), path.stem)
+
+    for path in sorted(Path("notebooks").glob("*/*.ipynb")) + sorted(
+        Path("notebooks").glob("*.ipynb")
+    ):
+        key = key_of(path)
+        if path.parent.name in ("executed", ".ipynb_checkpoints"):
+            continue
+        if key in standard.values():
+            if key in sources and path != Path(f"notebooks/{key}.ipynb"):
+                sources[key] = path
+        elif study.report == "paper":
+            # Scratch work and old copies may lie here too, so only this makes one take part.
+            if re.search(r'(?m)(^\s*"|"source": \[?"|\\n)outputs *=', path.read_text("utf-8")):
+                sources[key] = path
+            else:
+                print(f"{path} is left out: it declares no `outputs`.", file=sys.stderr)
+    return sources | {key_of(path): path for path in map(Path, study.own_notebooks)}
 
 
-def _declared(study: Study, name: str, path: Path) -> Notebook:
+def _declared(study: Study, key: str, path: Path) -> Notebook:
+    name = Path(key).name
     try:
         cells = json.loads(path.read_bytes())["cells"]
         texts = [("".join(cell["source"]), cell["metadata"].get("tags", [])) for cell in cells]
@@ -101,10 +127,13 @@ def _declared(study: Study, name: str, path: Path) -> Notebook:
             files |= {f"{file}.png": caption, f"{file}.pdf": None, f"{file}.csv": None}
     heading = re.match(r"# +(.*)", texts[0][0]) if cells[0]["cell_type"] == "markdown" else None
     return Notebook(
-        *(name, str(path), f"{study.notebooks}/{name}.ipynb", heading[1] if heading else name),
+        name=name,
+        source=str(path),
+        executed=f"{study.notebooks}/{key if study.published else name}.ipynb",
+        title=heading[1] if heading else name,
         inputs=inputs,
-        outputs={f"{study.figures}/{file}": caption for file, caption in files.items()},
-        optional=study.report == "paper" and name in optional.NOTEBOOKS,
+        outputs={place(study.figures, file): caption for file, caption in files.items()},
+        optional=study.report == "paper" and key in OPTIONAL,
     )
 
 
@@ -139,23 +168,17 @@ def _is_texts(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(item, str) for item in value)
 
 
-def _files(study: Study, source: str, pattern: str, made: set[str]) -> list[str]:
-    """A file in figures/ is the study's own, if it has or makes one of that name."""
-    own = study.figures + pattern.removeprefix("figures")
-    if pattern.startswith("figures/") and (own in made or Path(own).exists()):
-        return [own]
+def _files(study: Study, source: str, pattern: str, coming: set[str]) -> list[str]:
+    """A committed table or picture stands for the study's own, if it has or makes one."""
+    name = Path(pattern).name
+    if pattern in (place(FIGURES, name), f"{FIGURES}/{name}"):
+        file = own_or_committed(study.figures, name, coming)
+        if file in coming or Path(file).exists():
+            return [file]
     for folder in (".", str(Path(source).parent)):
         if found := glob(pattern, root_dir=folder, recursive=True):
             return sorted(str(Path(folder, file)) for file in found)
     raise InputError(f"{source}: its input {pattern} does not exist")
-
-
-def table_file(study: Study, table: str, requested: Sequence[str]) -> str:
-    """An optional target's table: the study's own if it has or makes one, or the committed one."""
-    own = f"{study.figures}/{table}.csv"
-    return (
-        own if table in optional.tables(requested) or Path(own).exists() else f"figures/{table}.csv"
-    )
 
 
 def _stored_runs(study: Study) -> str:
@@ -174,17 +197,19 @@ def uses_reference(study: Study) -> bool:
 def parameters(study: Study, notebooks: Iterable[Notebook]) -> str:
     """`execute` takes the last for itself, to link the notebooks."""
     values = {"study_file": f"{study.folder}/study.json", "folder": study.figures}
-    return json.dumps(values | {"other_notebooks": [notebook.name for notebook in notebooks]})
+    return json.dumps(values | {"other_notebooks": {n.name: n.executed for n in notebooks}})
 
 
 def captions(notebooks: Iterable[Notebook]) -> str:
-    files = (item for notebook in notebooks for item in notebook.outputs.items())
-    return json.dumps({Path(file).name: caption or "" for file, caption in files})
+    outputs = (item for notebook in notebooks for item in notebook.outputs.items())
+    return json.dumps({Path(file).name: caption or "" for file, caption in outputs})
 
 
 def titles(study: Study, notebooks: Iterable[Notebook]) -> str:
-    harder = {"brandimarte": "Does the ranking hold on Brandimarte's harder instances?"}
-    return json.dumps({n.name: n.title for n in notebooks} | (harder if study.published else {}))
+    found = {notebook.executed: notebook.title for notebook in notebooks}
+    if study.published:
+        found[BRANDIMARTE] = "Does the ranking hold on Brandimarte's harder instances?"
+    return json.dumps(found)
 
 
 def caption_file(caption: str) -> str:

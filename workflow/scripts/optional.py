@@ -7,12 +7,15 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from fjsp import released
 from fjsp.errors import InputError
 from fjsp.experiment.config import OPTIONAL, load_study, read_yaml
-from fjsp.experiment.study import STORED, Study
+from fjsp.experiment.paths import STORED, place
+from fjsp.experiment.study import Study
 from fjsp.registry import CPSAT, find_ortools
+from fjsp.released import plans
 from fjsp.solver.parameters import Parameters, nearest_reading
-from workflow.scripts import public, released_plans
+from workflow.scripts import public
 from workflow.scripts.start import one_message
 
 FITS = [
@@ -23,7 +26,7 @@ FITS = [
     "fit_accuracy",
     "fit_conflicts",
 ]
-# Each target's tables, the notebooks that only show these, and the studies behind a table.
+# Each target's tables, and the studies behind a table.
 TARGETS = {
     "repeats": ["repeats", "sensitivity_probes", "own_papers"],
     "calibrate": ["simulations", *FITS, "fit_choices"],
@@ -32,9 +35,8 @@ TARGETS = {
     "extensions": ["extensions_runs", "extensions_race"],
     "structures": ["structures_tuning", "structures_runs"],
     "race": ["race_runs"],
-    "records": ["records_runs"],
+    "best_known": ["best_known_runs"],
 }
-NOTEBOOKS = ["calibration", "sensitivity", "extensions", "records", "structures"]
 STUDIES = {
     "repeats": ["repeats"],
     "extensions_runs": ["ablation"],
@@ -42,7 +44,7 @@ STUDIES = {
     "structures_tuning": ["tuning"],
     "structures_runs": ["structures"],
     "race_runs": ["race-held-out", "race-tuning"],
-    "records_runs": ["records"],
+    "best_known_runs": ["best-known"],
 }
 TIMED = ["extensions_race", "race_runs"]
 DOWNLOADING = ["race-brandimarte", "race-held-out", "race-tuning"]  # between them, every file
@@ -51,8 +53,9 @@ DOWNLOADING = ["race-brandimarte", "race-held-out", "race-tuning"]  # between th
 LITERAL = ["repeats", *STUDIES["extensions_race"]]
 
 
-def tables(targets: Iterable[str]) -> list[str]:
-    return [table for target in targets for table in TARGETS[target]]
+def table_files(study: Study, targets: Iterable[str]) -> list[str]:
+    """Where these targets put their finished tables."""
+    return [place(study.figures, f"{table}.csv") for target in targets for table in TARGETS[target]]
 
 
 class Studies(dict[str, Study]):
@@ -98,8 +101,8 @@ class Studies(dict[str, Study]):
 
     def written(self, name: str) -> tuple[dict[str, Any], Path]:
         where = Path(self.main.followups)
-        if where.is_file() and name in released_plans.STUDIES:
-            return released_plans.study(name, read_yaml(where)), where
+        if where.is_file() and name in plans.STUDIES:
+            return plans.study(name, read_yaml(where)), where
         file = config_file(self.main, name)
         return read_yaml(file), file
 
@@ -123,11 +126,12 @@ class Studies(dict[str, Study]):
 def config_file(main: Study, name: str) -> Path:
     """The user's own, if `followups` names a folder that has one."""
     where = Path(main.followups)
-    if not where.exists() and where != released_plans.DEFAULT:
+    if not where.exists() and where != plans.DEFAULT:
         raise InputError(f"followups: there is no folder {where}")
     if where.is_file():
         print(
             f"{where} has no plan for {name}, so {OPTIONAL}/{name}.yaml is used.", file=sys.stderr
         )
-    file = where / f"{name}.yaml"
-    return file if file.exists() else Path(OPTIONAL, file.name)
+    names = [name] + [old for old, new in released.STUDIES.items() if new == name]
+    files = (where / f"{one}.yaml" for one in names)
+    return next(filter(Path.exists, files), Path(OPTIONAL, f"{name}.yaml"))

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from fjsp.analysis.results import open_results
 from fjsp.experiment.runs import best_schedule
+from fjsp.problem.verify import verify
 from fjsp.solving import Result
-from fjsp.verify import verify
 
 if __name__ == "__main__":
     results, folder = open_results(sys.argv[1]), Path(sys.argv[2])

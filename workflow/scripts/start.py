@@ -9,9 +9,11 @@ from typing import Any
 
 import yaml
 
+from fjsp import released
 from fjsp.errors import InputError
 from fjsp.experiment.config import PAPER_CONFIG, load_study, read_yaml
-from fjsp.experiment.study import ROOT, Study
+from fjsp.experiment.paths import ROOT
+from fjsp.experiment.study import Study
 
 NUMERIC = ("tins", "time_limits", "parameters", "algorithms", "run_notebooks")
 
@@ -38,8 +40,10 @@ def typed_targets(arguments: Iterable[str]) -> list[str]:
     """The command's words, less the values of --quiet, of which `all` is also a target's name."""
     words, quiet = [], False
     for word in arguments:
-        quiet = word in ("-q", "--quiet") if word.startswith("-") else quiet
-        words += [word] * (not quiet)
+        if word.startswith("-"):
+            quiet = word in ("-q", "--quiet")
+        if not quiet:
+            words.append(released.TARGETS.get(word, word))
     return words
 
 

@@ -16,8 +16,8 @@ from fjsp.analysis.results import instances_of, open_study
 from fjsp.errors import InputError
 from fjsp.experiment import records
 from fjsp.files import write_whole
-from fjsp.readers.text import MAX_BYTES
-from fjsp.reading import read
+from fjsp.problem.readers.text import MAX_BYTES
+from fjsp.problem.reading import read
 from workflow.scripts import jobs
 
 
@@ -84,17 +84,19 @@ def compare(fresh: str, target: str, *stored: str) -> None:
     write_whole(Path(target), f"{sentence}\n".encode())
 
 
-def index(study_file: str, notebooks: str) -> None:
+def index(study_file: str, titles: str) -> None:
     """A page of links to the executed notebooks."""
     study = open_study(study_file)
     lines = ["# Executed notebooks", "", "The workflow writes this folder. Edit the sources.", ""]
-    lines += [f"- [`{n}`]({quote(n)}.ipynb): {title}" for n, title in json.loads(notebooks).items()]
+    for file, title in json.loads(titles).items():
+        link = Path(file).relative_to(study.notebooks)
+        lines.append(f"- [`{link.with_suffix('')}`]({quote(str(link))}): {title}")
     part = study.part(timed=False)
-    shown = part.problems if study.run_notebooks else {}
-    lines += ["", "One notebook per instance and algorithm:", ""] if shown else []
-    for instance in shown:
-        links = (f"[`{a}`](runs/{quote(f'{instance}-{a}')}.ipynb)" for a in part.algorithms)
-        lines.append(f"- `{instance}`: {' '.join(links)}")
+    if study.run_notebooks and part.problems:
+        lines += ["", "One notebook per instance and algorithm:", ""]
+        for instance in part.problems:
+            links = (f"[`{a}`](runs/{quote(f'{instance}-{a}')}.ipynb)" for a in part.algorithms)
+            lines.append(f"- `{instance}`: {' '.join(links)}")
     write_whole(Path(study.notebooks, "README.md"), "\n".join([*lines, ""]).encode())
 
 

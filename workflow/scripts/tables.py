@@ -5,14 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from fjsp.analysis import repeats
-from fjsp.analysis.claims import load_claims
-from fjsp.analysis.indexes import with_success
 from fjsp.analysis.race import race_table
 from fjsp.analysis.results import Output, Results, open_results, open_stored
-from fjsp.experiment.study import STORED
-
-CLAIMS = load_claims(Path("data/claims.yaml"))
+from fjsp.experiment.paths import STORED
+from fjsp.replication import repeats
+from fjsp.replication.claims import load_claims
 
 
 def opened(file: Path) -> Results:
@@ -33,10 +30,9 @@ def table(name: str, studies: list[Results]) -> pd.DataFrame:
         return seeded(studies[0])[repeats.COLUMNS].round(4)
     if name in ("sensitivity_probes", "own_papers"):
         # As the report gets them from the committed table.
-        more = with_success(table("repeats", studies[1:]), studies[0].targets)
-        runs = repeats.pooled(pd.concat([seeded(studies[0]), more]))
-        found = (repeats.own_papers if name == "own_papers" else repeats.by_seed)(runs, CLAIMS)
-        return found.drop(columns="distance")
+        runs = repeats.with_repeats(studies[0], table("repeats", studies[1:]))
+        judge = repeats.own_papers if name == "own_papers" else repeats.by_seed
+        return judge(runs, load_claims()).drop(columns="distance")
     if name == "extensions_runs":
         runs = studies[0].runs[["instance", "algorithm", "tin", "run", "makespan", "evaluations"]]
         order = list(studies[0].study.algorithms)
@@ -52,7 +48,7 @@ def table(name: str, studies: list[Results]) -> pd.DataFrame:
         }
         columns = ["instance", "tin", "run", "makespan", "target", "diversity"]
         return runs.assign(**named)[[*named, *columns]].round(4)
-    if name == "records_runs":
+    if name == "best_known_runs":
         runs = seeded(studies[0]).rename(columns={"target": "best_known"})
         return runs[["instance", "seed", "tin", "run", "evaluations", "makespan", "best_known"]]
     return pd.concat(race_table(results.runs) for results in studies)

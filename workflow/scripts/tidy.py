@@ -4,18 +4,21 @@ import ast
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from urllib.parse import quote, unquote
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
+EXECUTED = Path(__file__).parents[2] / "notebooks/executed"
 ADDED = {"tags": ["added"]}  # marks the cells that the source does not have
 
 
-def tidy(notebook: NotebookNode, source: Path, target: Path, others: Sequence[str]) -> NotebookNode:
-    """`others` are the study's analysis notebooks, which lie beside `target`. A run has none."""
+def tidy(
+    notebook: NotebookNode, source: Path, target: Path, others: Mapping[str, str]
+) -> NotebookNode:
+    """`others` has the study's executed analysis notebooks, by name. A run has none."""
     for cell in notebook.cells:
         cell.metadata = {"tags": tags} if (tags := cell.metadata.get("tags")) else {}
         for output in list(cell.get("outputs", [])):
@@ -80,7 +83,7 @@ def _outcome(cells: list[NotebookNode]) -> list[NotebookNode]:
     return found
 
 
-def _relink(text: str, old: Path, new: Path, others: Sequence[str]) -> str:
+def _relink(text: str, old: Path, new: Path, others: Mapping[str, str]) -> str:
     """Links are written for the source's folder. A notebook's leads to its executed copy."""
 
     def moved(match: re.Match) -> str:
@@ -88,15 +91,20 @@ def _relink(text: str, old: Path, new: Path, others: Sequence[str]) -> str:
         if not path.exists():
             return match[0]
         if path.suffix == ".ipynb" and path.stem in others:
-            path = new / path.name
-        elif (path.parent / "executed" / path.name).exists():
-            path = path.parent / "executed" / path.name
+            path = Path(others[path.stem])
+        elif path.suffix == ".ipynb":
+            committed = EXECUTED / os.path.relpath(path, EXECUTED.parent)
+            path = committed if committed.exists() else path
         return "](" + quote(os.path.relpath(path, new))
 
     return re.sub(r"\]\((?!\w+:|/)([^)#\s]+)", moved, text)
 
 
-def _links(target: Path, others: Sequence[str]) -> NotebookNode:
-    links = [f"[All notebooks]({'' if others else '../'}README.md)"]
-    links += [f"[`{name}`]({quote(name)}.ipynb)" for name in others if name != target.stem]
+def _links(target: Path, others: Mapping[str, str]) -> NotebookNode:
+    top = next((folder for folder in target.parents if folder.name == "executed"), target.parent)
+    files = {"All notebooks": top / "README.md"}
+    files |= {f"`{name}`": Path(file) for name, file in others.items() if name != target.stem}
+    links = [
+        f"[{text}]({quote(os.path.relpath(file, target.parent))})" for text, file in files.items()
+    ]
     return new_markdown_cell(" · ".join(links), metadata=ADDED)

@@ -14,10 +14,7 @@ from workflow.scripts import jobs
 from workflow.scripts.optional import config_file
 from workflow.scripts.start import one_message
 
-MODEL = (
-    "inference/space.py inference/emulator.py inference/likelihood.py inference/posterior.py "
-    "inference/choice.py analysis/chances.py"
-)
+MODEL = "replication/inference/*.py replication/chances.py"
 
 
 class Waves:
@@ -72,7 +69,7 @@ class Waves:
         return json.dumps({"name": instance, "tins": tins, "runs": self.main.runs, "seed": seed})
 
     def design_code(self, wave: int) -> list[str]:
-        first = jobs.code("inference/space.py inference/simulation.py")
+        first = jobs.code("replication/inference/space.py replication/inference/simulation.py")
         return first if wave == 1 else [*jobs.code(MODEL), "data/claims.yaml"]
 
     def design_plan(self, wave: int) -> str:

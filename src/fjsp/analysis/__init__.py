@@ -1,1 +1,1 @@
-"""From run records to indexes, statistics, figures and verdicts."""
+"""Tools for any study: indexes, statistics, plots and LaTeX. See docs/reference.md."""

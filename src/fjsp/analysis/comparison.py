@@ -107,7 +107,7 @@ def friedman(table: pd.DataFrame) -> Friedman:
 
 def diagram(test: Friedman) -> Figure:
     """A bar joins algorithms that the tests cannot tell apart."""
-    ranks = test.ranks
+    ranks = test.ranks.rename(style.verbatim)
     long_names = max(map(len, ranks.index)) > 12  # they then all stand on the left
     figure, (ax,) = style.panels(1, height=0.8 + 0.14 * len(ranks) * (1 + long_names))
     if np.isnan(test.p):
@@ -118,10 +118,10 @@ def diagram(test: Friedman) -> Figure:
     pairs = test.pairs if test.p < LEVEL else test.pairs.clip(lower=1)
     posthocs.critical_difference_diagram(
         ranks,
-        pairs,
+        pairs.rename(index=style.verbatim, columns=style.verbatim),
         ax=ax,
         left_only=long_names,
-        color_palette=style.palette(ranks.index),
+        color_palette=dict(zip(ranks.index, style.palette(test.ranks.index).values(), strict=True)),
         label_fmt_left="{label} ({rank:.1f}) ",
         label_fmt_right=" ({rank:.1f}) {label}",
     )

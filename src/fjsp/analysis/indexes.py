@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+RUNS = 20  # at each TIN, in the paper
 POINT = ["instance", "algorithm", "tin"]
 AVERAGES = {"AVTIN": "makespan", "PDTIN": "diversity", "PCRTIN": "convergence"}
 
@@ -18,20 +19,35 @@ def short(tin: float) -> str:
 
 
 def indexes(runs: pd.DataFrame) -> pd.DataFrame:
-    """OVTIN, AVTIN, PDTIN and PCRTIN at each point; the averages with 95% t intervals.
+    """OVTIN, AVTIN, PDTIN and PCRTIN at each point, with intervals for the three averages."""
+    points = runs.groupby(POINT, sort=False, as_index=False).agg(
+        OVTIN=("makespan", "min"),
+        AVTIN=("makespan", "mean"),
+        PDTIN=("diversity", "mean"),
+        PCRTIN=("convergence", "mean"),
+    )
+    return with_intervals(points, runs)
+
+
+def with_intervals(points: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
+    """Adds 95% t intervals to the averages, unless a notebook has defined one as something else.
 
     The intervals end where the index does: at 0 and 1, or at the instance's target makespan.
     """
-    points = runs.groupby(POINT, sort=False)
-    table = points["makespan"].min().to_frame("OVTIN")
-    best = table["OVTIN"].groupby("instance").transform("min")  # a run may beat the best known
-    floor = np.minimum(points["target"].first(), best) if "target" in runs else 0
+    table, groups = points.set_index(POINT), runs.groupby(POINT)
+    floor = 0
+    if "target" in runs:
+        best = groups["makespan"].min().groupby("instance").transform("min")
+        floor = np.minimum(groups["target"].first(), best)  # a run may beat the best known
     for index, column in AVERAGES.items():
-        mean = points[column].mean()
-        margin = points[column].sem() * stdtrit(points[column].count() - 1, 0.975)
+        mean = groups[column].mean()
+        if index not in table or not np.allclose(table[index], mean[table.index], equal_nan=True):
+            continue
+        margin = groups[column].sem() * stdtrit(groups[column].count() - 1, 0.975)
         least, most = (floor, np.inf) if index == "AVTIN" else (0, 1)
-        table[index], table[f"{index}_low"] = mean, (mean - margin).clip(lower=least)
-        table[f"{index}_high"] = (mean + margin).clip(upper=most)
+        after = list(table).index(index) + 1
+        table.insert(after, f"{index}_high", (mean + margin).clip(upper=most))
+        table.insert(after, f"{index}_low", (mean - margin).clip(lower=least))
     return table.reset_index()
 
 

@@ -1,8 +1,23 @@
-"""Each algorithm's name, colour, marker and line, the same in every figure and study."""
+"""Names, colours, markers and labels, the same in every figure and study.
+
+A notebook may change the four tables, as in `style.COLOURS["S5"] = "purple"`.
+"""
 
 import hashlib
 from collections.abc import Iterable
 
+
+class _Labels(dict[str, str]):
+    def __missing__(self, index: str) -> str:
+        return index  # one of a user's own
+
+
+LABELS = _Labels(
+    OVTIN="best makespan (OVTIN)",
+    AVTIN="mean makespan (AVTIN)",
+    PDTIN="share of genes that differ\nat the end (PDTIN)",
+    PCRTIN="share of the run before\nits best appears (PCRTIN)",
+)
 NAMES = {
     "S1": "GA",
     "S2": "IWO",
@@ -16,22 +31,33 @@ NAMES = {
 }
 # Colour-blind-safe palettes: Okabe and Ito's without its yellow, then those of Paul Tol's that
 # are unlike them.
-_COLOURS = [
-    *("#0072B2", "#E69F00", "#56B4E9", "#CC79A7", "#D55E00", "#009E73", "#000000"),
-    *("#332288", "#882255"),
-]
-_OTHER_COLOURS = [
-    *("#777777", "#999933", "#44AA99", "#AA4499", "#117733", "#CC6677"),
-    *("#661100", "#EE3377"),
-]
-_MARKERS = "os^vDPX<>p*d"
+COLOURS = {
+    "S1": "#0072B2",
+    "S2": "#E69F00",
+    "S3": "#56B4E9",
+    "S4": "#CC79A7",
+    "S5": "#D55E00",
+    "S6": "#009E73",
+    "S7": "#000000",
+    "S8": "#332288",
+    "S9": "#882255",
+}
+_SPARE = ["#777777", "#999933", "#44AA99", "#AA4499", "#117733", "#CC6677", "#661100", "#EE3377"]
+_SHAPES = "os^vDPX<>p*d"
+MARKERS = dict(zip(NAMES, _SHAPES, strict=False))
+
+_BUILT_IN = set(NAMES)
+_OTHERS = [(colour, marker) for colour in _SPARE for marker in _SHAPES]
 _DASHES = [(4, 1.5), (1, 1), (5, 1.5, 1, 1.5), (8, 2)]
-_BUILT_IN = dict(zip(NAMES, zip(_COLOURS, _MARKERS, strict=False), strict=True))
-_OTHERS = [(colour, marker) for colour in _OTHER_COLOURS for marker in _MARKERS]
+
+
+def verbatim(name: object) -> str:
+    """A name that Matplotlib will not take for mathematics."""
+    return str(name).replace("$", r"\$")
 
 
 def titled(algorithm: str) -> str:
-    return f"{algorithm} {NAMES.get(algorithm, '')}".strip()
+    return f"{verbatim(algorithm)} {NAMES.get(algorithm, '')}".strip()
 
 
 def _number(name: str) -> int:
@@ -40,12 +66,16 @@ def _number(name: str) -> int:
 
 def looks(algorithms: Iterable[str]) -> dict[str, tuple[str, str]]:
     """Each algorithm's colour and marker. Its name decides, unless another's gives the same."""
-    names, found = list(dict.fromkeys(algorithms)), dict(_BUILT_IN)
-    for name in sorted(set(names) - set(found), key=_number):
-        start, taken = _number(name) % len(_OTHERS), set(found.values())
-        free = (look for look in _OTHERS[start:] + _OTHERS[:start] if look not in taken)
-        found[name] = next(free, _OTHERS[start])
-    return {name: found[name] for name in names}
+    names = list(dict.fromkeys(algorithms))
+    drawn: dict[str, tuple[str, str]] = {}
+    for name in sorted(set(names) - _BUILT_IN, key=_number):
+        start = _number(name) % len(_OTHERS)
+        free = (look for look in _OTHERS[start:] + _OTHERS[:start] if look not in drawn.values())
+        drawn[name] = next(free, _OTHERS[start])
+    return {
+        name: (COLOURS.get(name) or drawn[name][0], MARKERS.get(name) or drawn[name][1])
+        for name in names
+    }
 
 
 def palette(algorithms: Iterable[str]) -> dict[str, str]:
@@ -54,12 +84,17 @@ def palette(algorithms: Iterable[str]) -> dict[str, str]:
 
 def dashes(algorithm: str) -> tuple[float, ...]:
     """The built-in algorithms have solid lines, and all others broken ones."""
-    return () if algorithm in NAMES else _DASHES[_number(algorithm) // len(_OTHERS) % len(_DASHES)]
+    if algorithm in _BUILT_IN:
+        return ()
+    return _DASHES[_number(algorithm) // len(_OTHERS) % len(_DASHES)]
 
 
 def groups(algorithms: Iterable[str]) -> list[list[str]]:
     """Those that share a panel: up to nine, or else at most seven each, in different colours."""
     colours = palette(algorithms)
     count = 1 if len(colours) <= 9 else -(-len(colours) // 7)
-    panel = {name: i % count for i, name in enumerate(sorted(colours, key=colours.__getitem__))}
+    panel = {
+        name: i % count
+        for i, name in enumerate(sorted(colours, key=lambda name: str(colours[name])))
+    }
     return [[name for name in colours if panel[name] == i] for i in range(count)]

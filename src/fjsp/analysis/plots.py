@@ -34,11 +34,10 @@ def by_instance(table: pd.DataFrame, x: str, y: str, label: str, columns: int = 
     for ax, (instance, own) in zip(axes, parts, strict=True):
         every = 1 + own[x].nunique() // 15
         sns.lineplot(own, x=x, y=y, ax=ax, markevery=every, **style.by_algorithm(algorithms))
-        if f"{y}_low" in own:
-            style.bands(ax, own, y, x, algorithms)
+        style.bands(ax, own, y, x, algorithms)
         if table[y].max() <= 1:
             ax.set_ylim(-0.04, 1.04)
-        ax.set(title=instance, ylabel=label)
+        ax.set(title=style.verbatim(instance), ylabel=label)
         style.log_axis(ax, style.TIN if x == "tin" else f"{x} so far")
     style.legend(figure, algorithms)
     return figure
@@ -65,8 +64,8 @@ def best_makespans(ax: Axes, points: pd.DataFrame, target: float) -> pd.DataFram
             label.set(color="white", weight="bold")
     tins = list(map(short, grid.columns))
     crowded = 0.62 * rcParams["font.size"] * max(map(len, tins)) > room
-    ax.set_xticks(range(len(tins)), tins, rotation=90 * crowded)
-    ax.set_yticks(range(len(grid)), grid.index)
+    ax.set_xticks(range(len(tins)), tins, rotation=90 if crowded else 0)
+    ax.set_yticks(range(len(grid)), list(map(style.verbatim, grid.index)))
     ax.hlines(np.arange(len(grid) - 1) + 0.5, -0.5, len(tins) - 0.5, "white", linewidth=2)
     ax.set(xlabel=style.TIN)
     ax.grid(False)
@@ -82,10 +81,13 @@ def closeness(table: pd.DataFrame, target: str = "target") -> Figure:
     height = 0.8 + 0.2 * last["algorithm"].nunique()
     figure, axes = style.panels(last["instance"].nunique(), 3 if wide < 4 else 2, wide, height)
     for ax, (instance, own) in zip(axes, last.groupby("instance", sort=False), strict=True):
-        shares = own[near].assign(further=1)
+        shares, names = own[near].assign(further=1), own["algorithm"].map(style.verbatim)
         for column, colour in reversed(list(zip(shares, SHADES, strict=True))):
-            ax.barh(own["algorithm"], shares[column], color=colour, edgecolor="0.6", linewidth=0.4)
-        ax.set(title=f"{instance}, TIN {short(own['tin'].iloc[0])}", xlabel="share of runs")
+            ax.barh(names, shares[column], color=colour, edgecolor="0.6", linewidth=0.4)
+        ax.set(
+            title=f"{style.verbatim(instance)}, TIN {short(own['tin'].iloc[0])}",
+            xlabel="share of runs",
+        )
         ax.set(xlim=(0, 1), ylim=(len(own) - 0.4, -0.6))
         ax.grid(False)
     keys = [Patch(fc=c, ec="0.6", label=label) for c, label in zip(SHADES, labels, strict=True)]

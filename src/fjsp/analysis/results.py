@@ -12,16 +12,16 @@ from fjsp.analysis.indexes import with_success
 from fjsp.errors import InputError
 from fjsp.experiment import records
 from fjsp.experiment.config import paper_study
-from fjsp.experiment.study import ROOT, STORED, Study
+from fjsp.experiment.paths import ROOT, STORED, own_or_committed, place
+from fjsp.experiment.study import Study
 from fjsp.files import write_whole
-from fjsp.instance import Instance
-from fjsp.reading import read
+from fjsp.problem.instance import Instance
+from fjsp.problem.reading import read
 from fjsp.solver.parameters import Parameters
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-REFERENCE = STORED["fitted"]
 SCRATCH = "results/interactive"
 
 
@@ -32,11 +32,10 @@ class Output:
     folder: str = SCRATCH
 
     def table(self, name: str, table: pd.DataFrame) -> None:
-        text = table.round(6).to_csv(index=False, lineterminator="\n")
-        write_whole(ROOT / self.folder / f"{name}.csv", text.encode())
+        self._write(f"{name}.csv", table.round(6).to_csv(index=False, lineterminator="\n").encode())
 
     def text(self, file: str, text: str) -> None:
-        write_whole(ROOT / self.folder / file, f"{text}\n".encode())
+        self._write(file, f"{text}\n".encode())
 
     def figure(self, name: str, figure: "Figure", data: pd.DataFrame | None = None) -> None:
         """As PNG and PDF, with its data as CSV."""
@@ -49,10 +48,13 @@ class Output:
         for kind, metadata in unsigned.items():
             with rc_context({"pdf.fonttype": 42}):  # TrueType, since journals refuse Type 3
                 figure.savefig(buffer := io.BytesIO(), format=kind, dpi=130, metadata=metadata)
-            write_whole(ROOT / self.folder / f"{name}.{kind}", buffer.getvalue())
+            self._write(f"{name}.{kind}", buffer.getvalue())
             figure.set_layout_engine("none")  # laid out once is enough, and is half the time
         if data is not None:
             self.table(name, data)
+
+    def _write(self, file: str, data: bytes) -> None:
+        write_whole(ROOT / place(str(self.folder), file), data)
 
 
 @dataclass(frozen=True)
@@ -115,8 +117,9 @@ def open_results(study_file: str | None = None, timed: bool = False) -> Results:
     path = f"{study.folder}/{'timed' if timed else 'runs'}.csv"
     redrawing = os.environ.get("FJSP_USE_REFERENCE") and not timed  # set by the target `analysis`
     stored = study.reference
-    # Before there was a fitted reading, the paper's folder held the literal one's runs.
-    own = (ROOT / path).exists() and (stored != REFERENCE or not _same(path, STORED["literal"]))
+    # The paper's folder may still hold the runs of another reading, from an earlier release.
+    others = [file for file in STORED.values() if file != stored]
+    own = (ROOT / path).exists() and not any(_same(path, file) for file in others)
     fresh = not redrawing and (own or not study.published)
     results = _load(study, path if fresh else stored, timed)
     if study_file and study.published and _same(results.file, stored):
@@ -148,9 +151,5 @@ def _same(one: str, two: str) -> bool:
 
 def open_followup(name: str, study_file: str | None = None) -> tuple[pd.DataFrame, str]:
     """An optional target's table: the study's own or else the committed one, and which it is."""
-    # data/released has the tables that copies of version 0.1's notebooks still read.
-    paths = [
-        f"{f}/{name}.csv" for f in (open_study(study_file).figures, "figures", "data/released")
-    ]
-    path = next((path for path in paths if (ROOT / path).exists()), paths[0])
+    path = own_or_committed(open_study(study_file).figures, f"{name}.csv")
     return pd.read_csv(ROOT / path), f"Using {path}."

@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from fjsp.analysis.chances import RUNS
-from fjsp.analysis.indexes import POINT
+from fjsp.analysis.indexes import POINT, RUNS
 
 RESAMPLES = 1000
 

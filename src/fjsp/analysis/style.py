@@ -11,18 +11,23 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from fjsp.analysis.indexes import short
-from fjsp.analysis.looks import NAMES, dashes, groups, looks, palette, titled  # noqa: F401
+from fjsp.analysis.looks import (  # noqa: F401
+    COLOURS,
+    LABELS,
+    MARKERS,
+    NAMES,
+    dashes,
+    groups,
+    looks,
+    palette,
+    titled,
+    verbatim,
+)
 from fjsp.analysis.results import open_study
 from fjsp.analysis.text import listed, plain, say  # noqa: F401
 
 RED = "#B2182B"  # for marks that are not an algorithm's
 TIN = "individuals evaluated (TIN)"
-LABELS = {
-    "OVTIN": "best makespan (OVTIN)",
-    "AVTIN": "mean makespan (AVTIN)",
-    "PDTIN": "share of genes that differ\nat the end (PDTIN)",
-    "PCRTIN": "share of the run before\nits best appears (PCRTIN)",
-}
 _SETTINGS = {
     "figure.constrained_layout.use": True,
     "figure.dpi": 85,
@@ -31,7 +36,6 @@ _SETTINGS = {
     "grid.color": "0.92",
     "lines.linewidth": 1.2,
     "lines.markersize": 6,
-    "text.parse_math": False,
 }
 _PRINT = {"font.size": 7, "lines.linewidth": 0.9, "lines.markersize": 4}
 _PRINT_SCALE = 0.72  # of a panel, to go with those sizes
@@ -79,29 +83,31 @@ def by_algorithm(algorithms: Iterable[str]) -> dict[str, Any]:
     """Arguments for `sns.lineplot`. Hollow markers of several shapes show through each other."""
     look = looks(algorithms)
     return {
-        **dict.fromkeys(["hue", "style"], "algorithm"),
+        "hue": "algorithm",
+        "style": "algorithm",
         "palette": palette(look),
         "markers": {name: marker for name, (_, marker) in look.items()},
         "dashes": {name: dashes(name) or "" for name in look},
-        **{"legend": False, "errorbar": None, "estimator": None},
-        **{"fillstyle": "none", "markeredgecolor": "auto", "markeredgewidth": 1},
+        "legend": False,
+        "errorbar": None,
+        "estimator": None,
+        "fillstyle": "none",
+        "markeredgecolor": "auto",
+        "markeredgewidth": 1,
     }
-
-
-def dodged(table: pd.DataFrame, x: str = "tin") -> pd.DataFrame:
-    """For copies of older notebooks. It moves nothing, since a shift put points at wrong TINs."""
-    return table
 
 
 def bands(
     ax: Axes, table: pd.DataFrame, y: str, x: str = "tin", algorithms: Iterable[str] = ()
 ) -> None:
-    """The intervals in the columns `y`_low and `y`_high. `algorithms` are all of the figure's."""
+    """The intervals in `y`_low and `y`_high, if any. `algorithms` are all of the figure's."""
+    if f"{y}_low" not in table:
+        return
     colours = palette([*algorithms, *table["algorithm"]])
     for name, own in table.groupby("algorithm", sort=False):
         low, high, colour = own[f"{y}_low"], own[f"{y}_high"], colours[str(name)]
         if len(own) == 1:
-            ax.vlines(own[x], low, high, colour, alpha=0.3)
+            ax.vlines(own[x], low, high, [colour], alpha=0.3)
         else:
             ax.fill_between(own[x], low, high, color=colour, alpha=0.13, lw=0)
 

@@ -1,7 +1,9 @@
 """Sentences and tables in Markdown, so that what a notebook says is computed from its results."""
 
+import inspect
 import re
-from collections.abc import Iterable, Sequence
+import textwrap
+from collections.abc import Callable, Iterable, Sequence
 
 from IPython.display import Markdown, display
 
@@ -25,3 +27,8 @@ def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 def say(*sentences: str) -> None:
     """Shows Markdown under the cell."""
     display(Markdown(" ".join(filter(None, sentences))))
+
+
+def show_source(*functions: Callable[..., object]) -> None:
+    code = "\n".join(textwrap.dedent(inspect.getsource(function)) for function in functions)
+    say(f"```python\n{code}```")

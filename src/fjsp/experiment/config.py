@@ -11,9 +11,10 @@ from typing import Any
 import yaml
 
 from fjsp.errors import InputError, hint
-from fjsp.experiment.study import ROOT, Problem, Study
+from fjsp.experiment.paths import ROOT
+from fjsp.experiment.study import Problem, Study
 from fjsp.experiment.variants import Variant, variants
-from fjsp.reading import KACEM, locate, read
+from fjsp.problem.reading import KACEM, locate, read
 from fjsp.registry import BUILT_IN, CPSAT, in_full, label, require_ortools
 from fjsp.solver.parameters import NAMES, PAPER, READINGS, Parameters
 

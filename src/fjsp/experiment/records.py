@@ -15,17 +15,22 @@ import pandas as pd
 from fjsp import __version__
 from fjsp.errors import InputError
 from fjsp.files import write_whole
-from fjsp.instance import Instance
+from fjsp.problem.instance import Instance
 from fjsp.solver.parameters import Parameters
 
 FORMAT = 1
 REMEDY = "delete it and run the workflow again"
 KEY = ["instance", "algorithm", "tin", "run"]
-COLUMNS = [
-    *KEY,
-    *("makespan", "evaluations", "diversity", "convergence", "machine_genes", "operation_genes"),
-]
-TIMED_COLUMNS = ["time_limit" if name == "tin" else name for name in COLUMNS] + [
+MEASURED = ["makespan", "evaluations", "diversity", "convergence"]
+GENES = ["machine_genes", "operation_genes"]
+COLUMNS = KEY + MEASURED + GENES
+TIMED_COLUMNS = [
+    "instance",
+    "algorithm",
+    "time_limit",
+    "run",
+    *MEASURED,
+    *GENES,
     "seconds",
     "proven",
 ]

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from fjsp.experiment import records
-from fjsp.instance import Instance
+from fjsp.problem.instance import Instance
+from fjsp.problem.schedule import Schedule
 from fjsp.registry import label, resolve
-from fjsp.schedule import Schedule
 from fjsp.solver.measures import convergence, diversity
 from fjsp.solver.parameters import NAMES, Parameters, own_settings
 from fjsp.solver.run import Algorithm, Run, stream, with_parameters

@@ -2,15 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
-from pathlib import Path
 from typing import Any, NamedTuple
 
+from fjsp.experiment.paths import FIGURES, STORED
 from fjsp.registry import CPSAT, label
 from fjsp.solver.parameters import NAMES, Parameters, nearest_reading
-
-ROOT = Path(__file__).resolve().parents[3]  # studies run in a checkout
-# The committed runs of the paper's experiment, under each reading.
-STORED = {"fitted": "data/reference/runs.csv", "literal": "data/reference/literal.csv"}
 
 
 class Problem(NamedTuple):
@@ -46,7 +42,7 @@ class Study:
 
     @property
     def figures(self) -> str:
-        return "figures" if self.published else f"{self.folder}/figures"
+        return FIGURES if self.published else f"{self.folder}/figures"
 
     @property
     def notebooks(self) -> str:

@@ -50,7 +50,9 @@ def variants(
         own_fixed, own_sweep = ({k: v for k, v in d.items() if k in taken} for d in (fixed, sweep))
         if needed := [k for k, v in _own(spec).items() if v is ... and k not in taken]:
             raise InputError(f"{label(spec)} needs a value for {needed[0]} under `parameters`")
-        title = [label(spec)] * (several or "name" not in entry) + [entry.get("name", reading)]
+        title = [entry.get("name", reading)]
+        if several or "name" not in entry:
+            title.insert(0, label(spec))
         # Without a name of its own, a changed S1 must not pass for the paper's.
         shown = own_fixed if spec in BUILT_IN and "name" not in entry else {}
         start = base.used_by(label(spec)) if reading else {}

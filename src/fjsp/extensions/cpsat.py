@@ -6,8 +6,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from fjsp.errors import InputError
-from fjsp.instance import Instance
-from fjsp.schedule import Schedule, Slot
+from fjsp.problem.instance import Instance
+from fjsp.problem.schedule import Schedule, Slot
 from fjsp.solver.budget import Finished
 from fjsp.solver.population import Population, checked
 from fjsp.solver.run import Run

@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from fjsp.extensions.bounds import lower_bound
 from fjsp.extensions.kernels.graph import build_graph
 from fjsp.extensions.kernels.moves import CHOICE
 from fjsp.extensions.kernels.settings import Settings
 from fjsp.extensions.kernels.tabu import tabu_search
+from fjsp.problem.bounds import lower_bound
 from fjsp.solver.population import Individual, Population, checked
 from fjsp.solver.run import Run, Search
 from fjsp.solver.structures import mixed

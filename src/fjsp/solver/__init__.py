@@ -1,1 +1,1 @@
-"""Sections 3 and 4 of the paper. Start reading at `algorithms.py`."""
+"""Sections 3 and 4 of the paper, compiled. Start at `algorithms.py`, or at `fjsp/plain.py`."""

@@ -1,4 +1,4 @@
-"""The fitted reading: the row `paper` of figures/fit_choices.csv. See docs/inference.md."""
+"""The fitted reading: the row `paper` of data/inference/fit_choices.csv. See docs/inference.md."""
 
 SETTINGS = {
     "ga_population": 150,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fjsp.instance import Instance
+from fjsp.problem.instance import Instance
 from fjsp.solver.kernels.decode import NEVER
 from fjsp.solver.kernels.generations import crossover_generation, ga_generation
 from fjsp.solver.kernels.operators import cross_as_told

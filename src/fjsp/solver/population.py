@@ -69,11 +69,10 @@ def as_array(values: ArrayLike) -> np.ndarray:
 def _narrowed(genes: ArrayLike) -> np.ndarray:
     given = as_array(genes)
     if given.ndim != 2 or given.dtype.kind not in "iu":
+        remedy = "; run.from_keys turns real numbers into genes" if given.dtype.kind == "f" else ""
         raise InputError(
             f"expected a 2-D array of whole numbers, a chromosome a row, not {given.dtype} "
-            f"of shape {given.shape}"
-            + "; run.from_keys turns real numbers into genes"
-            * (given.dtype.kind == "f")
+            f"of shape {given.shape}{remedy}"
         )
     narrow = np.array(given, np.uint16, order="C")
     if given.dtype != narrow.dtype:

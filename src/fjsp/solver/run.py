@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fjsp.errors import InputError, whole_number
-from fjsp.instance import Instance
-from fjsp.schedule import Schedule
+from fjsp.problem.instance import Instance
+from fjsp.problem.schedule import Schedule
 from fjsp.solver import keys as random_keys
 from fjsp.solver.budget import Budget, Finished
 from fjsp.solver.kernels.batches import cross_rows, decode_rows, mutate_rows

@@ -15,6 +15,7 @@ from filelock import FileLock
 from llvmlite import binding
 from numba import types
 from numba.core.codegen import get_host_cpu_features
+from numba.core.errors import NumbaError
 from platformdirs import user_cache_path
 
 Row = types.uint16[::1]
@@ -59,6 +60,13 @@ def kernel(*arguments: Any, nogil: bool = False) -> Callable[[Callable[..., Any]
             # One process compiles, and the others then load.
             with FileLock(folder / "lock") if folder else nullcontext():
                 _dispatchers.append(jit(function))
+        except (NumbaError, RuntimeError) as error:
+            if "NRT" not in str(error):
+                raise
+            raise TypeError(
+                f"the kernel {function.__name__}, or a piece that it calls, makes a new array or "
+                "list, as .copy() does. No kernel may: see fjsp/solver/kernels/__init__.py"
+            ) from None
         finally:
             numba.config.CACHE_DIR = previous
         return _dispatchers[-1].get_overload(arguments)

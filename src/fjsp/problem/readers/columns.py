@@ -1,0 +1,83 @@
+"""The option `columns`, in which users say how to read a table."""
+
+import re
+import shlex
+from collections.abc import Mapping, Sequence
+
+from fjsp.errors import InputError, hint
+from fjsp.problem.readers.words import clean
+
+Columns = str | Mapping[str, object] | None
+Said = dict[str, list[str]]
+
+ONE = ("job", "operation", "sequence", "sheet", "time_sheet")
+SEVERAL = ("machine", "time", "machines")
+CHOICES = {
+    "order": ("rows", "numbers"),
+    "zero": ("cannot", "time"),
+    "lists": ("yes", "no"),
+    "format": ("flexible", "jobshop"),
+}
+
+
+def parse(columns: Columns) -> Said:
+    """From `job=Part; machines=Saw,Mill`, or from a mapping whose values are names or lists."""
+    if isinstance(columns, str):
+        entries = [entry.partition("=") for entry in columns.split(";") if entry.strip()]
+        if bad := [key for key, equals, _ in entries if not equals]:
+            raise InputError(f"columns: expected KEY=NAME, as in job=Part, not {bad[0].strip()!r}")
+        pairs: list[tuple[str, object]] = [
+            (key.strip(), text.split(",") if key.strip() in SEVERAL else text)
+            for key, _, text in entries
+        ]
+    elif isinstance(columns, Mapping | None):
+        pairs = list((columns or {}).items())
+    else:
+        raise InputError(f"columns must be text or a mapping, not {type(columns).__name__}")
+    said: Said = {}
+    for key, value in pairs:
+        if key not in (known := [*ONE, *SEVERAL, *CHOICES]):
+            raise InputError(f"columns: unknown key {key!r}; {hint(key, known)}")
+        if isinstance(value, bool):  # as YAML reads yes and no
+            value = "yes" if value else "no"
+        values = (
+            [value] if isinstance(value, str) or not hasattr(value, "__iter__") else list(value)
+        )
+        names = [name for one in values if one is not None and (name := clean(str(one)))]
+        if key in said or (len(names) > 1 and key not in SEVERAL):
+            raise InputError(f"columns: {key} takes one value")
+        if key in CHOICES and not set(names) & set(CHOICES[key]):
+            raise InputError(f"columns: {key} must be {' or '.join(CHOICES[key])}")
+        said[key] = names
+    if said.get("machines") and (said.get("machine") or said.get("time")):
+        raise InputError("columns: give either machines (a column each), or machine and time")
+    return said
+
+
+def find(wanted: str, names: Sequence[str]) -> list[int]:
+    """The columns that a header, `#3` or a range such as `Saw..Laser` names; none if unclear."""
+    for same in (str, str.casefold):
+        if found := [i for i, name in enumerate(names) if same(name) == same(wanted)]:
+            return found if len(found) == 1 else []
+    if re.fullmatch(r"#[1-9]\d{0,5}", wanted) and int(wanted[1:]) <= len(names):
+        return [int(wanted[1:]) - 1]
+    ends = [find(end, names) for end in wanted.split("..")] if wanted.count("..") == 1 else [[]]
+    return list(range(ends[0][0], ends[1][0] + 1)) if all(ends) else []
+
+
+def show(roles: Mapping[str, Sequence[int]], names: Sequence[str], said: Said) -> str:
+    """The option as it is typed in a shell."""
+
+    def name(column: int) -> str:
+        text = names[column]
+        plain = find(text, names) == [column] and text.isprintable() and not re.search("[;,]", text)
+        return text if plain and 0 < len(text) < 40 else f"#{column + 1}"
+
+    def listed(own: Sequence[int]) -> str:
+        if len(own) > 12 and list(own) == list(range(own[0], own[-1] + 1)):
+            return f"{name(own[0])}..{name(own[-1])}"
+        return ",".join(map(name, own))
+
+    entries = {key: listed(own) for key, own in roles.items() if own or said.get(key) == []}
+    entries |= {key: "".join(said[key]) for key in ("sheet", "time_sheet", *CHOICES) if key in said}
+    return "--columns " + shlex.quote("; ".join(f"{key}={text}" for key, text in entries.items()))

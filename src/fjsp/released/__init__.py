@@ -1,0 +1,50 @@
+"""Released names and paths, and what stands for each today. A reader may skip this folder.
+
+docs/reference.md says what stays compatible.
+"""
+
+MODULES = {
+    "fjsp.analysis.aims": "fjsp.replication.nearness",
+    "fjsp.analysis.answers": "fjsp.replication.answers",
+    "fjsp.analysis.calibration": "fjsp.released.retired",
+    "fjsp.analysis.claims": "fjsp.replication.claims",
+    "fjsp.analysis.diagram": "fjsp.replication.diagram",
+    "fjsp.analysis.fits": "fjsp.replication.fits",
+    "fjsp.analysis.own_figures": "fjsp.replication.own_figures",
+    "fjsp.analysis.public": "fjsp.beyond.benchmarks",
+    "fjsp.analysis.repeats": "fjsp.replication.repeats",
+    "fjsp.analysis.rules": "fjsp.replication.rules",
+    "fjsp.analysis.sensitivity": "fjsp.released.retired",
+    "fjsp.analysis.structures": "fjsp.beyond.structures",
+    "fjsp.analysis.tables": "fjsp.replication.tables",
+    "fjsp.analysis.verdict": "fjsp.replication.verdict",
+    "fjsp.instance": "fjsp.problem.instance",
+    "fjsp.schedule": "fjsp.problem.schedule",
+}
+
+# Names that only released notebooks use. They live on in retired.py.
+RETIRED = {
+    "fjsp.analysis.claims": ["conclusions_table", "outcome_table"],
+    "fjsp.analysis.public": ["records_table"],
+    "fjsp.analysis.style": ["dodged"],
+    "fjsp.experiment.study": ["ROOT"],
+}
+
+# Any other file of figures/ kept its name, so `experiment.paths` finds it.
+FILES = {
+    "figures/calibration_trials.csv": "data/released/calibration_trials.csv",
+    "figures/records.csv": "figures/beyond/best_known.csv",
+    "figures/records_runs.csv": "data/beyond/best_known_runs.csv",
+    "figures/sensitivity.csv": "data/released/sensitivity.csv",
+    "figures/sensitivity_settings.csv": "data/released/sensitivity_settings.csv",
+}
+
+# A user's copy under the old name takes the place of today's notebook, or optional study.
+NOTEBOOKS = {"walkthrough": "primer", "records": "benchmarks"}
+STUDIES = {"records": "best-known"}
+
+TARGETS = {
+    "records": "best_known",
+    "notebook_records": "notebook_benchmarks",
+    "notebook_walkthrough": "notebook_primer",
+}

@@ -1,0 +1,1 @@
+"""This paper alone: its tables, its claims, our verdicts, and the inference of its settings."""
