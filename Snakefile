@@ -92,7 +92,7 @@ for notebook in NOTEBOOKS.values():
         log:
             text=f"{OUT}/logs/{notebook.name}.log",
         params:
-            values=lambda _: notebooks.parameters(study, REDRAWN_NOTEBOOKS),
+            values=lambda _, own=notebook: notebooks.parameters(study, own, REDRAWN_NOTEBOOKS),
             stored_runs=notebook.stored_runs,
         message:
             "Running {input.notebook}"

@@ -58,7 +58,7 @@ def test_run_lengths_count_run_and_target_pairs():
 def test_pairwise_tests_and_effect_size():
     row = statistics.pairwise_tests(RUNS).iloc[0]
     assert (row["first"], row["A"]) == ("A", pytest.approx(8.5 / 9))
-    assert row["p"] == pytest.approx(stats.mannwhitneyu([10, 12, 14], [15, 14, 16]).pvalue)
+    assert row["p"] == pytest.approx(2 * 2 / 20)  # 2 of the 20 splits are as low, since 14 ties
 
 
 def test_holm_equals_statsmodels():

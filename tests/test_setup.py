@@ -17,6 +17,7 @@ from fjsp import registry
 STAND_IN = """#!/bin/sh
 case "$*" in
     "-m venv --clear "*) mkdir -p "$4/bin" && cp "$0" "$4/bin/python" && echo "venv $0" >>"$LOG" ;;
+    "-m fjsp.experiment.yaml_files "*mine.yaml) echo checked >>"$LOG" ;;
     "-m pip install"*"[cpsat]"*) [ -z "$NO_WHEEL" ] ;;
     "-m pip install"*" -e "*) echo "$*" | sed 's/.* -e //' >>"$LOG" ;;
 esac
@@ -55,6 +56,10 @@ def test_each_command_installs_what_it_needs_once(run):
 def test_a_users_algorithm_gets_the_analysis_libraries(run):
     assert run("fjsp", "solve", "K4", "--algorithm", "S5")[1][-1] == "."
     assert run("fjsp", "solve", "K4", "--algorithm", "mine.py:Mine")[1] == [".[snakemake]"]
+
+
+def test_a_config_is_checked_before_snakemake_reads_it(run):
+    assert run("snakemake", "--configfile", "mine.yaml")[1][-1] == "checked"
 
 
 def test_an_optional_package_without_a_wheel_stops_only_its_own_command(run):

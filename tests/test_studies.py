@@ -14,6 +14,7 @@ from fjsp.experiment import records
 from fjsp.experiment.config import load_study, paper_study, read_yaml
 from fjsp.experiment.runs import run_grid, run_job
 from fjsp.experiment.study import Study
+from fjsp.experiment.yaml_files import check_command
 from workflow.scripts import jobs, optional
 
 GOOD = "instances: [K1]\nalgorithms: [S1]\ntins: [100]\n"
@@ -45,6 +46,10 @@ def study_of(folder, text):
     "text, message",
     [
         (GOOD + "run: 3\n", "line 4: unknown key 'run'; did you mean 'runs'"),
+        (GOOD + "algorithms: [S3]\n", "line 4: 'algorithms' is given twice, here and on line 2"),
+        (GOOD + "parameters:\n  ties: seeds\n  ties: parents\n", "line 6: .* and on line 5"),
+        (GOOD + "runs: [3\nseed: 1\n", "line 5: expected ','"),
+        (GOOD + "migration_interval: 5\n", "line 4: .*belongs under `parameters`"),
         (GOOD + "runs: 0\n", "line 4: runs"),
         (GOOD + "reading: best\n", "line 4: reading: .*'literal', 'fitted'"),
         (GOOD + "figure_width: 3.4\n", "line 4: figure_width: .*minimum"),
@@ -79,6 +84,7 @@ def study_of(folder, text):
                 "{algorithm: S2, sweep: {ties: [seeds]}, parameters: {ties: seeds}}": "in both",
                 "{algorithm: 'own.py:Sized', parameters: {sise: 2}}": "did you mean 'size'",
                 "{algorithm: 'own.py:Sized', parameters: {note: 2020-01-01}}": "a setting holds",
+                "{algorithm: S1, ga_population: 9}": "belongs under `parameters`",
                 "own.py:Needy": "needs a value for size",
             }.items()
         ),
@@ -88,6 +94,21 @@ def study_of(folder, text):
 def test_a_bad_config_is_refused_with_its_line(tmp_path, text, message):
     with pytest.raises(fjsp.InputError, match=rf"mine\.yaml.*{message}"):
         study_of(tmp_path, text)
+
+
+def test_numbers_may_have_an_exponent_and_quoted_text_stays_text(tmp_path):
+    more = "name: '1e4'\nparameters: {mutation_probability: 5e-2, migration_interval: 1E9}\n"
+    study = study_of(tmp_path, GOOD.replace("100", "1e4, 2.5e4") + more)
+    assert (study.name, study.problems["K1"].tins) == ("1e4", [10_000, 25_000])
+    assert study.parameters == fjsp.Parameters(mutation_probability=0.05, migration_interval=10**9)
+
+
+@pytest.mark.parametrize("encoding, line", [("cp1252", 4), ("utf-16", 1)])
+def test_a_config_that_snakemake_cannot_decode_is_named_first(tmp_path, encoding, line):
+    (file := tmp_path / "mine.yaml").write_text(GOOD + "# Fräse\n", encoding)
+    for words in (["--configfile", str(file), "--cores", "8"], [f"--configfile={file}"]):
+        with pytest.raises(fjsp.InputError, match=f"mine.yaml, line {line}: this is not UTF-8"):
+            check_command(["snakemake", *words])
 
 
 def test_only_the_papers_config_is_published(tmp_path):

@@ -192,11 +192,13 @@ def test_a_parameter_reruns_the_algorithms_that_have_it(project, smoke):
 
 @pytest.mark.long
 def test_the_smallest_study_works_with_settings_from_the_command_line(project):
-    (project / "one.yaml").write_text("instances: [K1]\nalgorithms: [S9]\ntins: [5, 6]\nruns: 1\n")
+    (project / "one.yaml").write_text("instances: [K1]\nalgorithms: [S9]\ntins: [5]\nruns: 1e0\n")
     snakemake(
-        project, "--configfile", "one.yaml", "--config", "tins=[50]", "parameters={islands: 2}"
+        project, "--configfile", "one.yaml", "--config", "tins=[5e1]", "parameters={islands: 2}"
     )
     assert pd.read_csv(project / "results/one/runs.csv")["tin"].tolist() == [50]
+    for file in ("figures/README.md", "figures/results_table.tex", "html/study.html"):
+        assert "Equal TINs flatter S9" in (project / "results/one" / file).read_text()
 
 
 @pytest.mark.long
@@ -361,6 +363,49 @@ def test_an_own_study_has_only_its_own_instances(own):
 def test_an_edit_to_the_users_algorithm_reruns_it_alone(project, own):
     with edited(project / "my study/annealing.py"):
         assert planned(project, *OWN)["run"] == 2
+
+
+MEDDLER = """
+import pathlib, fjsp
+LOG = open("{name}.log", "a")
+
+def Meddler(run):
+    import {name}_helper
+    LOG.write("ran\\n")
+    if (order := pathlib.Path("{name}.edit")).exists():  # as a user would, while the workflow runs
+        with open(order.read_text(), "a") as file:
+            file.write("# edited\\n")
+        order.unlink()
+    return fjsp.with_parameters(fjsp.GA, ga_population={name}_helper.SIZE)(run)
+"""
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("server, notebooks", [("on", True), ("off", True), ("on", False)])
+def test_a_job_closes_its_files_and_reruns_by_the_code_that_it_ran(project, server, notebooks):
+    name, rule = f"meddler_{server}_{notebooks}", "run" if notebooks else "batch"
+    (project / f"{name}.py").write_text(MEDDLER.format(name=name))
+    (helper := project / f"{name}_helper.py").write_text("SIZE = 7\n")
+    study = {"instances": ["K1", "K2"], "algorithms": [f"{name}.py:Meddler"], "tins": [20]}
+    (project / f"{name}.yaml").write_text(
+        yaml.dump(study | {"runs": 1, "run_notebooks": notebooks})
+    )
+    call = (f"results/{name}/runs.csv", "--configfile", f"{name}.yaml")
+
+    solver = project / "src/fjsp/solver/ga.py"
+    with edited(solver):
+        (project / f"{name}.edit").write_text(str(solver))
+        snakemake(project, *call, cores=1, FJSP_WARM=server)
+        assert (project / f"{name}.log").read_text() == "ran\n" * 2
+        # The first job ran the old code. So did the second, unless it started without the server.
+        assert planned(project, *call)[rule] == (2 if server == "on" else 1)
+    assert planned(project, *call)[rule] == 2  # none is known to have run the restored code
+    snakemake(project, *call, FJSP_WARM=server)
+    assert not planned(project, *call)
+
+    helper.write_text("SIZE = 9  # no input of any rule\n")
+    snakemake(project, *call, FJSP_WARM=server)
+    assert list(pd.read_csv(project / call[0])["evaluations"]) == [18, 18]
 
 
 @pytest.mark.long

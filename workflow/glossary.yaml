@@ -49,12 +49,17 @@ columns:
     mean|sd: mean and sample standard deviation of the makespan
     seconds: mean seconds of a run; processor time, unless the runs are timed
     p_against_best: Mann-Whitney p-value against the lowest mean, Holm-corrected over all pairs
-    mark: '`best` for the lowest mean, `worse` if that p-value is below 0.05'
+    mark: '`best` for the lowest mean. If that p-value is below 0.05, `worse`, or `better in most runs` despite its mean'
+    empty: runs that found no schedule
   (timed_)?friedman:
     mean_rank: rank by mean makespan at the largest budget, averaged over the instances; 1 is best
-    p_against_first: Nemenyi's p-value against the first row
-    friedman_p: Friedman's p-value; with two algorithms, the sign test's
+    p_against_first: Nemenyi's p-value against the first row, if Friedman's test shows a difference; with two algorithms, the sign test's
+    friedman_p: Friedman's p-value, by permutation; with two algorithms, the sign test's
     critical_difference: the difference of mean ranks that Nemenyi's test needs at 5%
+  (timed_)?convergence:
+    seconds: seconds of search so far
+    median: the median of the runs' best makespans so far
+    median_(low|high): their lower and upper quartile
   timed_summary:
     makespan: mean over the runs that found a schedule
     proven: the share of runs that proved their schedule optimal
@@ -82,7 +87,7 @@ columns:
   pairwise_tests:
     first|second: the two algorithms
     A: the chance that a run of the first is shorter than one of the second, ties counting half
-    p: Mann-Whitney p-value, two-sided
+    p: Mann-Whitney p-value, two-sided and given the ties
     p_holm: the same with Holm's correction over the pairs of this instance and TIN
   correlations:
     claim: the claim that it bears on
@@ -138,6 +143,7 @@ columns:
     tin: the total number of individuals (TIN) that a run may evaluate
     time_limit|limit: the seconds that a run may take
     seed: the base seed
+    settings: the reading that it ran under, and any changes to it
     run: the number of the run
     runs: how many runs there are
     job|operation: the job, and the operation's place in it

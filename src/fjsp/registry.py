@@ -5,6 +5,7 @@ import importlib.util
 import os
 import subprocess
 import sys
+import time
 import traceback
 from importlib import import_module
 from pathlib import Path
@@ -17,6 +18,8 @@ from fjsp.solver.parameters import PAPER
 if TYPE_CHECKING:
     from fjsp.solver.run import Algorithm
 
+# No file of the package was read before this. The margin is for coarse clocks.
+IMPORTED = time.time() - 0.5
 CPSAT = "CP-SAT"
 EXTENSIONS = {"S8": "steered", "S9": "memetic", CPSAT: "cpsat"}  # modules of fjsp.extensions
 BUILT_IN = (*PAPER, *EXTENSIONS)

@@ -43,7 +43,7 @@ rule simulate:
     log:
         f"{OUT}/logs/simulate-{{wave}}-{{part}}.log",
     params:
-        plan=lambda w: waves.part_plan(int(w.part)),
+        plan=lambda w: waves.part_plan(int(w.wave), int(w.part)),
     resources:
         runtime=30,
         mem_mb=1000,

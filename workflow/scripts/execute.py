@@ -18,6 +18,7 @@ from jupyter_client.manager import AsyncKernelManager
 from traitlets.config import Config
 
 from fjsp.files import write_whole
+from fjsp.registry import IMPORTED
 from workflow.scripts import server, warm
 from workflow.scripts.tidy import tidy
 
@@ -36,7 +37,11 @@ class OwnKernel(AsyncKernelManager):
 def execute(source: Path, target: Path, parameters: dict[str, Any], failed: Path) -> None:
     """Writes `target` only on success. Otherwise `failed` has the notebook as far as it got."""
     failed.unlink(missing_ok=True)
-    others = parameters.pop("other_notebooks", {})
+    others, stamp = parameters.pop("other_notebooks", {}), parameters.pop("stamp", None)
+    cells = nbformat.read(source, 4)
+    if stamp:  # only the kernel knows what the notebook has imported
+        code = f"from fjsp.experiment import stamps\nstamps.write({stamp!r}, {IMPORTED})"
+        cells.cells.append(nbformat.v4.new_code_cell(code))
     with tempfile.TemporaryDirectory(dir=server.socket_folder()) as scratch:
         os.environ.update(server.ONE_THREAD)
         os.environ["IPYTHONDIR"] = scratch  # no user profile
@@ -44,10 +49,11 @@ def execute(source: Path, target: Path, parameters: dict[str, Any], failed: Path
         # Sockets in a private folder: kernels that pick TCP ports race for them (papermill#511).
         sockets = {"transport": "ipc", "ip": f"{scratch}/kernel"}
         config = Config(KernelManager=sockets | {"connection_file": f"{scratch}/kernel.json"})
+        config.KernelManager.shutdown_wait_time = 600  # it may have files to close
         draft = Path(scratch, "draft.ipynb")
         try:
             notebook = papermill.execute_notebook(
-                str(source),
+                cells,
                 str(draft),
                 parameters,
                 kernel_name="python3",
@@ -57,7 +63,6 @@ def execute(source: Path, target: Path, parameters: dict[str, Any], failed: Path
                 progress_bar=False,
                 request_save_on_cell_execute=False,
                 start_timeout=600,
-                shutdown_kernel="immediate",
             )
         except papermill.PapermillExecutionError as error:
             write_whole(failed, draft.read_bytes())
@@ -66,6 +71,8 @@ def execute(source: Path, target: Path, parameters: dict[str, Any], failed: Path
                 f"{source} failed in cell [{error.exec_count}]:\n\n{error.source}\n\n{trace}\n\n"
                 f"The notebook up to there is {failed}"
             )
+    if stamp:
+        notebook.cells.pop()
     write_whole(target, f"{nbformat.writes(tidy(notebook, source, target, others))}\n".encode())
 
 

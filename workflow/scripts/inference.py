@@ -14,10 +14,11 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from fjsp.analysis.results import Output, open_stored
+from fjsp.experiment import stamps
 from fjsp.experiment.runs import run_grid
 from fjsp.files import write_whole
 from fjsp.problem.reading import read
-from fjsp.registry import resolve
+from fjsp.registry import IMPORTED, resolve
 from fjsp.replication.claims import load_claims
 from fjsp.replication.inference import choice, papers, posterior, simulation
 from fjsp.replication.inference.emulator import Emulator
@@ -132,3 +133,5 @@ if __name__ == "__main__":
         else:
             found = STEPS[step](json.loads(plan), target.stem, *inputs)
             Output(str(target.parent)).table(target.stem, found.round(5))
+    if stamp := json.loads(plan).get("stamp"):
+        stamps.write(stamp, IMPORTED)

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from fjsp.experiment import stamps
 from fjsp.experiment.study import Study
 from fjsp.problem.reading import read
 from fjsp.registry import EXTENSIONS, source_file
@@ -28,17 +29,23 @@ class Batch(NamedTuple):
     timed: bool
 
     @property
-    def inputs(self) -> list[str]:
+    def code(self) -> list[str]:
         specs = dict.fromkeys(self.study.algorithms[name] for name in self.names)
-        files = {file for spec in specs for file in search_code(spec)}
-        return [self.study.problems[self.instance].file, *sorted(files)]
+        return sorted({file for spec in specs for file in search_code(spec)})
+
+    @property
+    def inputs(self) -> list[str]:
+        return [self.study.problems[self.instance].file, *self.code]
 
     @property
     def arguments(self) -> str:
         study, instance = self.study, self.instance
         jobs = [(n, study.algorithms[n], study.job(instance, n, self.timed)) for n in self.names]
         problem = study.problems[instance]
-        return json.dumps([instance, problem.file, problem.columns, jobs])
+        name = f"{'timed' if self.timed else 'batch'}-{instance}-{self.names[0]}"
+        return json.dumps(
+            [instance, problem.file, problem.columns, jobs, stamp(study, name, self.code)]
+        )
 
     @property
     def minutes(self) -> int:
@@ -120,14 +127,19 @@ def description(study: Study) -> str:
     return json.dumps(study.to_dict(), indent=1)
 
 
+def stamp(study: Study, job: str, code: Iterable[str]) -> dict[str, Any]:
+    return stamps.order(f"{study.folder}/stamps/{job}.json", code)
+
+
 def notebook_parameters(study: Study, instance: str, name: str) -> str:
     """For notebooks/run.ipynb."""
-    problem = study.problems[instance]
+    problem, files = study.problems[instance], search_code(study.algorithms[name])
     return json.dumps(
         {"instance": instance, "algorithm": study.algorithms[name], "name": name}
         | {"file": problem.file, "columns": problem.columns, **study.job(instance, name)}
         | {"best_known": problem.best_known, "folder": f"{study.folder}/runs"}
         | {"seconds_file": f"{study.folder}/seconds/{instance}-{name}.csv"}
+        | {"stamp": stamp(study, f"run-{instance}-{name}", [*files, "notebooks/run.ipynb"])}
     )
 
 

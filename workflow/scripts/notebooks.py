@@ -118,6 +118,9 @@ def _declared(study: Study, key: str, path: Path) -> Notebook:
             "written out in full"
         )
     files: dict[str, str | None] = {}
+    if key in GENERAL:  # whose outputs people copy into their papers
+        settings = study.describe(timed=GENERAL[key])
+        outputs = {file: f"{caption} {settings}".strip() for file, caption in outputs.items()}
     for file, caption in outputs.items():
         if not re.fullmatch(r"\w[\w .,+=()-]*", str(file)):
             raise InputError(f"{path}: the output {file!r} must be a plain file name")
@@ -194,10 +197,16 @@ def uses_reference(study: Study) -> bool:
     return study.published or (study.report == "paper" and not Path(jobs.tables(study)[0]).exists())
 
 
-def parameters(study: Study, notebooks: Iterable[Notebook]) -> str:
-    """`execute` takes the last for itself, to link the notebooks."""
-    values = {"study_file": f"{study.folder}/study.json", "folder": study.figures}
-    return json.dumps(values | {"other_notebooks": {n.name: n.executed for n in notebooks}})
+def parameters(study: Study, own: Notebook, notebooks: Iterable[Notebook]) -> str:
+    """`execute` takes the last two for itself."""
+    return json.dumps(
+        {
+            "study_file": f"{study.folder}/study.json",
+            "folder": study.figures,
+            "other_notebooks": {notebook.name: notebook.executed for notebook in notebooks},
+            "stamp": jobs.stamp(study, f"notebook-{own.name}", [own.source, *jobs.code(_CODE)]),
+        }
+    )
 
 
 def captions(notebooks: Iterable[Notebook]) -> str:

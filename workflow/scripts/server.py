@@ -14,9 +14,7 @@ import subprocess
 import sys
 import tempfile
 import threading
-import traceback
 from contextlib import suppress
-from typing import NoReturn
 
 from workflow.scripts.warm import ADDRESS
 
@@ -57,6 +55,7 @@ def start() -> None:
 
 
 def serve(listener: socket.socket) -> None:
+    """Returns only in a fork, which has taken a caller's place."""
     children: set[int] = set()
     loaded = False
     while sys.stdin not in select.select([sys.stdin, listener], [], [])[0]:
@@ -64,12 +63,14 @@ def serve(listener: socket.socket) -> None:
         with listener.accept()[0] as caller:
             if not (child := os.fork()):
                 listener.close()
-                _run(caller)
+                return _take_over(caller)
         children = {pid for pid in {*children, child} if not os.waitpid(pid, os.WNOHANG)[0]}
     shutil.rmtree(os.path.dirname(listener.getsockname()), ignore_errors=True)
     for pid in children:
-        os.kill(pid, signal.SIGKILL)
+        with suppress(ProcessLookupError):
+            os.killpg(pid, signal.SIGKILL)
         os.waitpid(pid, 0)
+    os._exit(0)  # Python's own way out takes half a second
 
 
 def _load() -> bool:
@@ -84,35 +85,25 @@ def _load() -> bool:
     return True
 
 
-def _run(caller: socket.socket) -> NoReturn:
-    """In the fork: takes the caller's place, and ends if the caller is killed."""
-    status = 1
-    try:
-        os.setpgid(0, 0)
-        for number, stream in enumerate(socket.recv_fds(caller, 1, 3)[1]):
-            os.dup2(stream, number)
-            os.close(stream)
-        sys.argv, folder, environment = json.loads(caller.makefile().readline())
-        os.chdir(folder)
-        os.environ.clear()
-        os.environ.update(environment)
-        if numpy := sys.modules.get("numpy"):
-            numpy.random.seed()  # or every fork would draw the same numbers
+def _take_over(caller: socket.socket) -> None:
+    """Forks once more. The job then ends as any Python does, and its parent reports how."""
+    os.setpgid(0, 0)
+    streams = socket.recv_fds(caller, 1, 3)[1]
+    sys.argv, folder, environment = json.loads(caller.makefile().readline())
+    if job := os.fork():
         threading.Thread(target=_end_with, args=[caller], daemon=True).start()
-        runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)
-        status = 0
-    except SystemExit as end:
-        if isinstance(end.code, str):
-            print(end.code, file=sys.stderr)
-        status = int(bool(end.code))
-    except BaseException:
-        traceback.print_exc()
-    finally:
+        status = os.waitstatus_to_exitcode(os.waitpid(job, 0)[1])
         with suppress(OSError):
-            sys.stdout.flush()
-            sys.stderr.flush()
-            caller.sendall(bytes([status]))
-        os._exit(status)
+            caller.sendall(bytes([status]) if status >= 0 else b"")
+        os._exit(0)
+    for number, stream in enumerate(streams):
+        os.dup2(stream, number)
+        os.close(stream)
+    os.chdir(folder)
+    os.environ.clear()
+    os.environ.update(environment)
+    if numpy := sys.modules.get("numpy"):
+        numpy.random.seed()  # or every fork would draw the same numbers
 
 
 def _end_with(caller: socket.socket) -> None:
@@ -123,4 +114,4 @@ def _end_with(caller: socket.socket) -> None:
 
 if __name__ == "__main__":
     serve(socket.socket(fileno=int(sys.argv[1])))
-    os._exit(0)  # Python's own way out takes half a second
+    runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)

@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import Any
 
 import yaml
+from snakemake.utils import update_config
 
 from fjsp import released
 from fjsp.errors import InputError
-from fjsp.experiment.config import PAPER_CONFIG, load_study, read_yaml
+from fjsp.experiment.config import PAPER_CONFIG, load_study
 from fjsp.experiment.paths import ROOT
 from fjsp.experiment.study import Study
+from fjsp.experiment.yaml_files import Loader, read_yaml
 
 NUMERIC = ("tins", "time_limits", "parameters", "algorithms", "run_notebooks")
 
@@ -47,23 +49,31 @@ def typed_targets(arguments: Iterable[str]) -> list[str]:
     return words
 
 
-def study(config: Mapping[str, Any], files: Sequence[str | Path], typed: Iterable[str]) -> Study:
+def study(
+    config: Mapping[str, Any], files: Sequence[str | Path], typed: Mapping[str, Any]
+) -> Study:
     """A config file of the user's stands alone: the paper's is not merged in.
 
-    `typed` are the keys given with --config.
+    `config` is what Snakemake made of the `files`, and of the keys `typed` with --config.
     """
     if Path.cwd().resolve() != ROOT:
         sys.exit("Run snakemake in the project's folder; --config out=DIR moves its outputs.")
     paths = [str(ROOT / "src"), *filter(None, [os.environ.get("PYTHONPATH")])]
     os.environ["PYTHONPATH"] = os.pathsep.join(paths)  # jobs run this checkout's code
-    config = {k: _numbers(v) if k in typed and k in NUMERIC else v for k, v in config.items()}
+    # The files are read again, since Snakemake overlooks a repeated key, and takes 1e4 for text.
+    merged: dict[str, Any] = {}
+    for file in files:
+        update_config(merged, read_yaml(Path(file)))
+    if "__use_yte__" in merged:  # a template, which only Snakemake can fill in
+        merged = dict(config)
+    update_config(merged, {k: _numbers(v) if k in NUMERIC else v for k, v in typed.items()})
     if files:
-        return load_study(config, Path(files[-1]))
-    return load_study(read_yaml(PAPER_CONFIG) | config, PAPER_CONFIG)
+        return load_study(merged, Path(files[-1]))
+    return load_study(read_yaml(PAPER_CONFIG) | merged, PAPER_CONFIG)
 
 
 def _numbers(value: Any) -> Any:
     """Snakemake leaves the numbers inside a list or mapping from the command line as text."""
     if isinstance(value, dict):
         return {key: _numbers(item) for key, item in value.items()}
-    return list(map(_numbers, value)) if isinstance(value, list) else yaml.safe_load(str(value))
+    return list(map(_numbers, value)) if isinstance(value, list) else yaml.load(str(value), Loader)

@@ -14,10 +14,11 @@ import pandas as pd
 
 from fjsp.analysis.results import instances_of, open_study
 from fjsp.errors import InputError
-from fjsp.experiment import records
+from fjsp.experiment import records, stamps
 from fjsp.files import write_whole
 from fjsp.problem.readers.text import MAX_BYTES
 from fjsp.problem.reading import read
+from fjsp.registry import IMPORTED
 from workflow.scripts import jobs
 
 
@@ -42,7 +43,7 @@ def compile_kernels() -> None:
 def search(arguments: str, target: str) -> None:
     from fjsp.experiment.runs import run_job  # loads the kernels, which no other step needs
 
-    name, file, columns, batch = json.loads(arguments)
+    name, file, columns, batch, stamp = json.loads(arguments)
     instance, (_, spec, first) = replace(read(Path(file), columns=columns), name=name), batch[0]
     print(instance.describe())
     if jobs.threaded(spec) and first.get("workers", 1) > (cores := jobs.allowed_cores()):
@@ -51,6 +52,7 @@ def search(arguments: str, target: str) -> None:
     records.save(Path(target), runs := pd.concat(tables), made_by)
     if "tin" in runs:
         records.save_seconds(_seconds_file(Path(target)), runs)
+    stamps.write(stamp, IMPORTED)
 
 
 def _seconds_file(record: Path) -> Path:

@@ -66,7 +66,11 @@ class Waves:
 
     def held_out_plan(self, instance: str, seed: int) -> str:
         tins = self.main.problems[instance].tins
-        return json.dumps({"name": instance, "tins": tins, "runs": self.main.runs, "seed": seed})
+        plan = {"name": instance, "tins": tins, "runs": self.main.runs, "seed": seed}
+        return self.stamped(plan, f"hold-out-{seed}-{instance}")
+
+    def stamped(self, plan: dict[str, Any], job: str) -> str:
+        return json.dumps(plan | {"stamp": jobs.stamp(self.main, job, jobs.search_code("S1"))})
 
     def design_code(self, wave: int) -> list[str]:
         first = jobs.code("replication/inference/space.py replication/inference/simulation.py")
@@ -83,9 +87,10 @@ class Waves:
             }
         return json.dumps(plan | {"waves": self.sizes[:wave]})
 
-    def part_plan(self, part: int) -> str:
+    def part_plan(self, wave: int, part: int) -> str:
         rows = [(part - 1) * self.PART, part * self.PART]
-        return json.dumps({"seed": self.plan["seed"], "files": self.files(), "rows": rows})
+        plan = {"seed": self.plan["seed"], "files": self.files(), "rows": rows}
+        return self.stamped(plan, f"simulate-{wave}-{part}")
 
     def targets(self) -> dict[str, Any]:
         """The emulator predicts the main study's TINs, as far as they were simulated."""

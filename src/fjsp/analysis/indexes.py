@@ -18,6 +18,12 @@ def short(tin: float) -> str:
     return f"{tin / 1e6:g}M" if tin >= 1e6 else f"{tin / 1e3:g}k" if tin >= 1e3 else f"{tin:g}"
 
 
+def largest_budget(table: pd.DataFrame) -> pd.DataFrame:
+    """The rows of each instance's largest TIN, or longest time limit."""
+    budget = "tin" if "tin" in table else "time_limit"
+    return table[table[budget] == table.groupby("instance")[budget].transform("max")]
+
+
 def indexes(runs: pd.DataFrame) -> pd.DataFrame:
     """OVTIN, AVTIN, PDTIN and PCRTIN at each point, with intervals for the three averages."""
     points = runs.groupby(POINT, sort=False, as_index=False).agg(

@@ -26,8 +26,8 @@ NAMES = {
     "S5": "mixed",
     "S6": "parallel",
     "S7": "multistage",
-    "S8": "steered (ours)",
-    "S9": "tabu (ours)",
+    "S8": "steered",
+    "S9": "tabu",
 }
 # Colour-blind-safe palettes: Okabe and Ito's without its yellow, then those of Paul Tol's that
 # are unlike them.

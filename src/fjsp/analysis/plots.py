@@ -9,9 +9,10 @@ from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from fjsp.analysis import style
-from fjsp.analysis.indexes import short
+from fjsp.analysis.indexes import largest_budget, short
 
 SHADES = ["#0B3C5D", "#5B9BC8", "#A9CBE3", "#DCE9F3", "#FFFFFF"]  # from the target outwards
 
@@ -72,14 +73,52 @@ def best_makespans(ax: Axes, points: pd.DataFrame, target: float) -> pd.DataFram
     return grid
 
 
+def _row_per_algorithm(table: pd.DataFrame) -> tuple[Figure, list[Axes]]:
+    """A panel per instance, with room for the algorithms' names at its side."""
+    wide = 3.6 + 0.07 * max(0, table["algorithm"].str.len().max() - 6)
+    height = 0.8 + 0.2 * table["algorithm"].nunique()
+    return style.panels(table["instance"].nunique(), 3 if wide < 4 else 2, wide, height)
+
+
+def final_makespans(runs: pd.DataFrame) -> Figure:
+    """A box plot of each algorithm's runs at the largest budget, with every run as a dot."""
+    last = largest_budget(runs)
+    colours = style.palette(last["algorithm"])
+    figure, axes = _row_per_algorithm(last)
+    for ax, (instance, own) in zip(axes, last.groupby("instance", sort=False), strict=True):
+        labels = []
+        for y, (name, colour) in enumerate(colours.items()):
+            makespans = own.loc[own["algorithm"] == name, "makespan"]
+            found, empty = makespans.dropna().sort_values(), makespans.isna().sum()
+            labels.append(style.verbatim(name) + (f"\n({empty} without one)" if empty else ""))
+            ax.boxplot(
+                found,
+                positions=[y],
+                orientation="horizontal",
+                widths=0.7,
+                whis=(0, 100),
+                patch_artist=True,
+                boxprops={"facecolor": (colour, 0.25), "edgecolor": colour},
+                medianprops={"color": "black", "linewidth": 1.5},
+            )
+            # Equal makespans stand side by side, since they tie all the time.
+            ties = found.groupby(found)
+            across = (ties.cumcount() + 0.5) / ties.transform("size") - 0.5
+            ax.plot(found, y + 0.6 * across, ".", color=colour, markersize=3, zorder=3)
+        ax.set_yticks(range(len(labels)), labels)
+        ax.set(title=style.verbatim(instance), xlabel="makespan", ylim=(len(labels) - 0.4, -0.6))
+        if (own["makespan"].dropna() % 1 == 0).all():
+            ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+        ax.grid(False, axis="y")
+    return figure
+
+
 def closeness(table: pd.DataFrame, target: str = "target") -> Figure:
     """How near the runs of the largest TIN end, from the table of `statistics.closeness`."""
-    last = table[table["tin"] == table.groupby("instance")["tin"].transform("max")]
+    last = largest_budget(table)
     near = last.filter(regex="^(success|within_.*)$").columns
     labels = [f"at the {target}", *(f"within {c.partition('_')[2]}%" for c in near[1:]), "further"]
-    wide = 3.6 + 0.07 * max(0, last["algorithm"].str.len().max() - 6)
-    height = 0.8 + 0.2 * last["algorithm"].nunique()
-    figure, axes = style.panels(last["instance"].nunique(), 3 if wide < 4 else 2, wide, height)
+    figure, axes = _row_per_algorithm(last)
     for ax, (instance, own) in zip(axes, last.groupby("instance", sort=False), strict=True):
         shares, names = own[near].assign(further=1), own["algorithm"].map(style.verbatim)
         for column, colour in reversed(list(zip(shares, SHADES, strict=True))):

@@ -76,6 +76,15 @@ class Results:
         return records.load_seconds((ROOT / self.file).with_name("seconds.csv"), self.runs)
 
     @property
+    def settings(self) -> str:
+        """A sentence on the settings that ran."""
+        return self.study.describe(timed="time_limit" in self.runs)
+
+    def with_settings(self, table: pd.DataFrame) -> pd.DataFrame:
+        """Adds each algorithm's settings in words."""
+        return table.assign(settings=table["algorithm"].map(self.study.settings_of))
+
+    @property
     def reading(self) -> str | None:
         """`fitted` or `literal`, if these runs equal the committed ones of that reading."""
         return next((name for name, file in STORED.items() if _same(self.file, file)), None)

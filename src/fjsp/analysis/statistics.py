@@ -10,6 +10,7 @@ import pandas as pd
 from scipy import stats
 
 from fjsp.analysis.indexes import POINT, RUNS
+from fjsp.analysis.rank_tests import mann_whitney
 
 RESAMPLES = 1000
 
@@ -40,6 +41,16 @@ def interval(estimates: np.ndarray) -> tuple[float, float]:
     defined = estimates[~np.isnan(estimates)]
     low, high = np.quantile(defined if len(defined) else np.nan, [0.025, 0.975], method="nearest")
     return float(low), float(high)
+
+
+def stretched_interval(estimate: float, estimates: np.ndarray) -> tuple[float, float]:
+    """For a correlation. Redrawing adds noise, which pulls it toward 0, often so far that the
+    central 95% miss the estimate. So the interval is stretched by that pull."""
+    low, high = interval(estimates)
+    if np.isnan(estimate) or np.isnan(low):
+        return np.nan, np.nan
+    pull = estimate - np.nanmedian(estimates)
+    return max(-1, low + min(pull, 0)), min(1, high + max(pull, 0))
 
 
 def superiority(one: np.ndarray, two: np.ndarray) -> np.ndarray:
@@ -87,8 +98,7 @@ def pairwise_tests(runs: pd.DataFrame) -> pd.DataFrame:
     rows: list[tuple] = []
     for point, own in runs.groupby(["instance", "tin"], sort=False) if pairs else ():
         one, two = cube(own, "makespan", names)[0][np.transpose(pairs)]
-        # With every value tied there is no evidence of a difference.
-        p = np.nan_to_num(stats.mannwhitneyu(one, two, axis=1, method="asymptotic").pvalue, nan=1)
+        p = np.array(list(map(mann_whitney, one, two)))
         found = zip(pairs, superiority(two, one), p, holm(p), strict=True)
         rows += [(*point, names[i], names[k], *numbers) for (i, k), *numbers in found]
     return pd.DataFrame(rows, columns=columns)
@@ -132,6 +142,8 @@ def ranking(runs: pd.DataFrame, index: str = "AVTIN") -> pd.DataFrame:
     # Redrawing adds noise, which pulls ranks to the middle; the intervals are shifted back.
     centred = mean[1:] - mean[1:].mean(axis=0) + mean[0]
     table[["low", "high"]] = [interval(samples.clip(1, len(names))) for samples in centred.T]
+    table["low"] = table["low"].clip(upper=mean[0])
+    table["high"] = table["high"].clip(lower=mean[0])
     for place in range(1, len(names) + 1):
         table[f"place_{place}"] = (places[1:] == place).mean(axis=0)
     return table.astype({"place": int}).sort_values("mean_rank", kind="stable", ignore_index=True)
@@ -155,7 +167,8 @@ def correlation(runs: pd.DataFrame, x: str, y: str) -> tuple[float, float, float
     """Across algorithms, within each TIN, so that TIN cannot explain it: rho and its interval."""
     one, two = (cube(runs, column, list(runs["algorithm"].unique())) for column in (x, y))
     samples = mean_spearman(resample(one).mean(-1), resample(two).mean(-1))
-    return float(mean_spearman(one.mean(-1), two.mean(-1))), *interval(samples)
+    rho = float(mean_spearman(one.mean(-1), two.mean(-1)))
+    return rho, *stretched_interval(rho, samples)
 
 
 def relabelling_p(runs: pd.DataFrame, x: str, y: str) -> float:

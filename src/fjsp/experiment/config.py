@@ -14,6 +14,7 @@ from fjsp.errors import InputError, hint
 from fjsp.experiment.paths import ROOT
 from fjsp.experiment.study import Problem, Study
 from fjsp.experiment.variants import Variant, variants
+from fjsp.experiment.yaml_files import read_text, read_yaml
 from fjsp.problem.reading import KACEM, locate, read
 from fjsp.registry import BUILT_IN, CPSAT, in_full, label, require_ortools
 from fjsp.solver.parameters import NAMES, PAPER, READINGS, Parameters
@@ -22,10 +23,6 @@ PAPER_CONFIG = Path("config/paper.yaml")
 OPTIONAL = "config/optional"
 MOST_RUN_NOTEBOOKS = 20  # algorithms; a study of more gets no notebook for each, unless it asks
 _NAME = re.compile(r"[^\W_]([^\x00-\x7f]|[\w .,+=()-])*")
-
-
-def read_yaml(path: Path) -> Any:
-    return yaml.safe_load(path.read_bytes())
 
 
 def paper_study() -> Study:
@@ -52,7 +49,7 @@ class _Loader:
 
     def error(self, cause: str, *keys: str | int) -> InputError:
         """Names the line on which the config has these nested keys, if it does."""
-        node, line = yaml.compose(self.file.read_bytes()), ""
+        node, line = yaml.compose(read_text(self.file)), ""
         for key in keys:
             if isinstance(node, yaml.MappingNode):
                 mark, node = next((p for p in node.value if p[0].value == key), (None, None))
@@ -65,8 +62,12 @@ class _Loader:
 
     def unknown(self, given: Mapping[str, Any], known: Sequence[str], *keys: str | int) -> None:
         for key in given:
-            if key not in known:
-                raise self.error(f"unknown key {key!r}; {hint(key, known)}", *keys, key)
+            if key in known:
+                continue
+            cause = f"unknown key {key!r}; {hint(key, known)}"
+            if key in NAMES and "parameters" in known:
+                cause = f"{key!r} is a setting, so it belongs under `parameters`"
+            raise self.error(cause, *keys, key)
 
     def extend(self) -> None:
         """Takes the keys that the config lacks from the one that it extends. Null drops a key."""
@@ -75,9 +76,8 @@ class _Loader:
             file = Path(self.find(str(self.config.pop("extends")), "extends"))
             try:
                 base = read_yaml(file)
-            except (OSError, ValueError, yaml.YAMLError) as error:
-                cause = " ".join(str(error).split())
-                raise self.error(f"{file}: cannot be read: {cause}", "extends") from None
+            except InputError as error:
+                raise self.error(str(error), "extends") from None
             if not isinstance(base, dict) or file.resolve() in seen:
                 raise self.error(f"{file} is no config, or extends this one", "extends")
             seen.add(file.resolve())

@@ -1,12 +1,13 @@
 """A study: which algorithms run on which instances, and where its outputs go."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Container, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
 from fjsp.experiment.paths import FIGURES, STORED
-from fjsp.registry import CPSAT, label
-from fjsp.solver.parameters import NAMES, Parameters, nearest_reading
+from fjsp.registry import BASES, CPSAT, in_full, label
+from fjsp.solver.parameters import NAMES, READINGS, Parameters, nearest_reading
 
 
 class Problem(NamedTuple):
@@ -70,6 +71,37 @@ class Study:
             "seed": self.seeds.get(algorithm, self.seed),
             "settings": table_2.used_by(label(self.algorithms[algorithm])) | changes,
         }
+
+    def settings_of(self, algorithm: str, without: Container[str] = ()) -> str:
+        """In words: the reading that it is nearest to, and what differs from that."""
+        spec = self.algorithms[algorithm]
+        ran = self.parameters.used_by(label(spec)) | self.settings.get(algorithm, {})
+
+        def differing(reading: str) -> dict[str, Any]:
+            named = asdict(Parameters.named(reading))
+            return {key: value for key, value in ran.items() if named.get(key, ...) != value}
+
+        if spec in ("S9", CPSAT, *map(in_full, BASES)):  # which use none of Table 2
+            start, changes = "its defaults", {k: v for k, v in ran.items() if k not in NAMES}
+        else:
+            readings = [nearest_reading(self.parameters), *READINGS]
+            reading = min(readings, key=lambda one: len(differing(one)))
+            start, changes = f"the {reading} reading", differing(reading)
+        words = [f"{key}={value}" for key, value in changes.items() if key not in without]
+        return f"{start} with {', '.join(words)}" if words else start
+
+    def describe(self, timed: bool = False) -> str:
+        """The settings of all its algorithms, for a caption."""
+        alike: dict[str, set[str]] = {}
+        for name in self.part(timed).algorithms:
+            swept = re.findall(r" (\w+)=", name)  # a sweep's names already say what differs
+            shown = re.sub(r" \w+=.*", " (as named)", name)
+            alike.setdefault(self.settings_of(name, swept), set()).add(shown)
+        parts = [f"{', '.join(sorted(names))}: {words}" for words, names in alike.items()]
+        words = f"Settings of {'; of '.join(parts)}."
+        if not timed and "S9" in self.algorithms.values():
+            words += " Equal TINs flatter S9, since the moves that it only estimates do not count."
+        return words
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

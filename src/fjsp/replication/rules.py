@@ -183,7 +183,8 @@ def order(runs: pd.DataFrame, measure: str, rising: Sequence[str]) -> Outcome:
     0.7 (at most 3 of 21 pairs swapped), and fails if it is below 0.4. Otherwise it holds partly
     if the interval is above 0."""
     values = cube(runs, measure, rising)
-    means, (low, high) = values.mean((0, 2)), interval(kendall(resample(values).mean((1, 3))))
+    means, samples = values.mean((0, 2)), kendall(resample(values).mean((1, 3)))
+    low, high = statistics.stretched_interval(float(kendall(means)), samples)
     verdict = _verdict(low > 0.7, high < 0.4)
     ours = " ".join(rising[i] for i in means.argsort(kind="stable"))
     text = f"{INDEX[measure]} rises as {ours}, whose rank correlation with the paper's order is "

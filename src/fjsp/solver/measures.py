@@ -31,4 +31,9 @@ def diversity(run: Run, populations: Sequence[Population]) -> float:
 
 def convergence(run: Run) -> float:
     """Eq. 19, Pv: the iteration that first gave the final best, over all. High means late."""
-    return run.budget.best_iteration / max(run.budget.last_iteration, 1)
+    budget = run.budget
+    if budget.trace and (budget.proven or budget.bound):
+        # S9 and CP-SAT may stop at a bound, which would make any last iteration look late.
+        evaluations, _, seconds = budget.trace[-1]
+        return min(1, max(evaluations / budget.tin, seconds / (budget.time_limit or math.inf)))
+    return budget.best_iteration / max(budget.last_iteration, 1)

@@ -1,0 +1,153 @@
+"""What people copy into their papers: p-values, marks, intervals, settings and curves."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import ROOT
+from scipy import stats
+
+import fjsp
+from fjsp.analysis import comparison, rank_tests, runlengths, statistics, style
+from fjsp.analysis.indexes import with_success
+from fjsp.analysis.results import Output, open_results
+from fjsp.experiment.config import load_study
+from fjsp.experiment.runs import run_job
+
+
+def table_of(*instances, budget="tin"):
+    """Each instance has the makespans of each algorithm."""
+    runs = pd.DataFrame(
+        {"instance": f"I{i}", "algorithm": name, budget: 1, "run": run, "makespan": makespan}
+        for i, algorithms in enumerate(instances)
+        for name, makespans in algorithms.items()
+        for run, makespan in enumerate(makespans)
+    )
+    runs = with_success(runs, dict.fromkeys(runs["instance"], 10))
+    return comparison.at_largest_budget(runs, runs["run"])
+
+
+def permuted(one, two, count):
+    method = stats.PermutationMethod(n_resamples=count, rng=0)
+    return stats.mannwhitneyu(one, two, method=method).pvalue
+
+
+@pytest.mark.parametrize(
+    "one, two, p",
+    [([10] * 3, [11] * 3, 0.1), ([10] * 10, [10] * 6 + [11] * 4, 0.0867), ([7] * 5, [7] * 5, 1)],
+)
+def test_tied_makespans_get_their_exact_p_value(one, two, p):
+    assert rank_tests.mann_whitney(np.array(one), np.array(two)) == pytest.approx(p, abs=1e-4)
+
+
+def test_few_runs_get_what_trying_every_permutation_gives():
+    rng = np.random.default_rng(0)
+    for values in [2, 3, 5, 100] * 8:
+        one, two = (rng.integers(values, size=rng.integers(2, 7)) for _ in range(2))
+        assert rank_tests.mann_whitney(one, two) == pytest.approx(permuted(one, two, np.inf))
+
+
+@pytest.mark.parametrize(
+    "runs, chances",
+    [(20, [0.3] * 4), (40, [0.5] * 30), (100, [0.03]), (100, [0.5] * 3), (900, [0.5])],
+)
+def test_many_runs_get_what_random_permutations_give(runs, chances):
+    rng = np.random.default_rng(1)
+    one, two = (rng.random((2, runs, len(chances))) < chances).sum(axis=-1)
+    assert rank_tests.mann_whitney(one, two) == pytest.approx(permuted(one, two, 9999), abs=0.025)
+
+
+@pytest.mark.parametrize("runs", [3, 5, 10, 20])
+@pytest.mark.parametrize("names", ["AB", "ABC"])
+def test_identical_algorithms_are_marked_on_at_most_5_percent_of_instances(runs, names):
+    rng = np.random.default_rng(runs)
+    instances = [{n: 10 + rng.binomial(1, 0.5, runs) for n in names} for _ in range(200)]
+    table = table_of(*instances)
+    marked = table["mark"].isin(["worse", "better in most runs"]).groupby(table["instance"]).any()
+    assert marked.mean() <= 0.05
+
+
+def test_a_mark_follows_the_direction_of_the_difference():
+    table = table_of({"A": [10] * 19 + [40], "B": [11] * 20, "C": [12] * 20})
+    assert list(table["mark"]) == ["better in most runs", "best", "worse"]
+    assert comparison.results_latex(table, "x").count("ddagger") == 2
+
+
+def test_a_schedule_in_most_runs_is_better_than_none():
+    table = table_of({"never": [np.nan] * 10, "mostly": [12] * 9 + [np.nan]}, budget="time_limit")
+    assert list(table["mark"]) == ["worse", "best"] and table["mean"].isna().all()
+    assert list(comparison.friedman(table).ranks.index) == ["mostly", "never"]
+    assert "none in 1 of 10" in comparison.results_latex(table, "x")
+
+
+def test_two_algorithms_get_one_p_value():
+    test = comparison.friedman(table_of(*[{"A": [10], "B": [11]}] * 5))
+    text = comparison.friedman_latex(test, "x")
+    assert text.count("0.062") == 2 and "Nemenyi" not in text + test.sentence
+
+
+def test_an_exact_tie_is_called_one():
+    test = comparison.friedman(table_of(*[{"A": [10], "B": [10], "C": [11]}] * 12))
+    assert "A and B share first place, and Nemenyi's test puts them ahead of C." in test.sentence
+
+
+def test_friedmans_test_allows_for_ties_and_then_no_pair_gets_a_p_value():
+    # One of three wins each time. The same one does so thrice in 1 of 9 cases; chi-squared: 0.0498.
+    test = comparison.friedman(table_of(*[{"A": [10], "B": [11], "C": [11]}] * 3))
+    assert test.p == pytest.approx(1 / 9, abs=0.01) and test.pairs.isna().all(axis=None)
+
+
+def test_an_estimate_lies_within_its_interval():
+    rng = np.random.default_rng(0)
+    runs = pd.DataFrame(
+        {"instance": "X", "algorithm": a, "tin": tin, "run": run, "x": a, "y": a + noise}
+        for a in range(7)
+        for tin in range(60)
+        for run, noise in enumerate(rng.normal(0, 8, 10))
+    )
+    rho, low, high = statistics.correlation(runs, "x", "y")
+    assert low < rho < high
+    for name, column in [("correlations", "rho"), ("ranking", "mean_rank")]:
+        table = pd.read_csv(ROOT / f"figures/report/{name}.csv").dropna(subset=column)
+        assert table[column].between(table["low"], table["high"]).all()
+
+
+def test_a_run_that_stops_at_a_proven_optimum_is_early():
+    job = {"runs": 2, "seed": 1, "settings": {}}
+    runs, _ = run_job(fjsp.read("K4"), "S9", "S9", job | {"tins": [1_000_000]})
+    assert list(runs["convergence"]) == list(runs["evaluations"] / 1e6) < [0.1, 0.1]
+    runs, _ = run_job(fjsp.read("K1"), "CP-SAT", "CP-SAT", job | {"time_limits": [10_000]})
+    assert (runs["convergence"] < 0.1).all()
+
+
+def test_no_algorithm_is_ours_in_a_users_figure():
+    assert [style.titled(name) for name in ("S8", "S9")] == ["S8 steered", "S9 tabu"]
+
+
+def test_tables_and_captions_state_the_settings(tmp_path):
+    comparison.write(open_results("tests/released/stored-variants/study.json"), Output(tmp_path))
+    for name in ("results_table", "friedman"):
+        settings = pd.read_csv(tmp_path / f"{name}.csv").set_index("algorithm")["settings"]
+        assert settings.to_dict() == {
+            "S1 ga_population=20": "the fitted reading with ga_population=20",
+            "S1 ga_population=40": "the fitted reading with ga_population=40",
+            "literal S5": "the literal reading",
+            "S4": "the fitted reading",
+            "Annealing": "the fitted reading with heat=0.05",
+        } | dict.fromkeys(["PSO", "ABC", "DE"], "its defaults")
+        text = (tmp_path / f"{name}.tex").read_text()
+        assert "Settings of S1 (as named), S4: the fitted reading; of literal S5: the lit" in text
+
+
+def test_a_study_says_that_equal_tins_flatter_s9():
+    config = {"instances": ["K1"], "algorithms": ["S5", "S9"], "tins": [9], "time_limits": [1]}
+    study = load_study(config, ROOT / "config/smoke.yaml")
+    assert "flatter S9" in study.describe() and "flatter" not in study.describe(timed=True)
+
+
+def test_convergence_by_hand():
+    traces = [[[10, 30], [100, 10]], [[10, 20]], [[50, 16], [60, 12]]]
+    runs = pd.DataFrame({"instance": "X", "algorithm": "A", "tin": 1000, "trace": traces})
+    curve = runlengths.convergence(runs).set_index("individuals").filter(like="median")
+    assert list(curve.loc[10].fillna(0)) == [30, 25, 0]  # the third run has no schedule yet
+    assert list(curve.loc[1000]) == [12, 11, 16]
+    assert curve["median"].unique().tolist() == [30, 20, 12]
