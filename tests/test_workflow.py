@@ -366,8 +366,9 @@ def test_an_edit_to_the_users_algorithm_reruns_it_alone(project, own):
 
 
 MEDDLER = """
-import pathlib, fjsp
+import atexit, pathlib, fjsp
 LOG = open("{name}.log", "a")
+atexit.register(lambda: pathlib.Path("{name}.ended").touch())
 
 def Meddler(run):
     import {name}_helper
@@ -397,6 +398,7 @@ def test_a_job_closes_its_files_and_reruns_by_the_code_that_it_ran(project, serv
         (project / f"{name}.edit").write_text(str(solver))
         snakemake(project, *call, cores=1, FJSP_WARM=server)
         assert (project / f"{name}.log").read_text() == "ran\n" * 2
+        assert (project / f"{name}.ended").exists()
         # The first job ran the old code. So did the second, unless it started without the server.
         assert planned(project, *call)[rule] == (2 if server == "on" else 1)
     assert planned(project, *call)[rule] == 2  # none is known to have run the restored code

@@ -22,6 +22,9 @@ from fjsp.registry import IMPORTED
 from workflow.scripts import server, warm
 from workflow.scripts.tidy import tidy
 
+# ipykernel 7.4 can hang at its end, if it closes its streams before its control thread is done.
+_END_IN_ORDER = "__import__('atexit').register(get_ipython().kernel.control_thread.join, 10)"
+
 
 class OwnKernel(AsyncKernelManager):
     """This very Python, whatever kernels the user has registered."""
@@ -30,8 +33,9 @@ class OwnKernel(AsyncKernelManager):
     def kernel_spec(self) -> KernelSpec:
         command = [sys.executable, "-S", warm.__file__, "ipykernel_launcher"]
         command += ["-f", "{connection_file}", f"--IPKernelApp.parent_handle={os.getpid()}"]
-        command += ["--HistoryManager.enabled=False"]
-        return KernelSpec(argv=command, language="python", display_name="Python 3")
+        command += ["--HistoryManager.enabled=False", f"--IPKernelApp.code_to_run={_END_IN_ORDER}"]
+        # A shutdown begins with an interrupt. As a signal, that would kill a fork of the server.
+        return KernelSpec(argv=command, language="python", interrupt_mode="message")
 
 
 def execute(source: Path, target: Path, parameters: dict[str, Any], failed: Path) -> None:
@@ -49,7 +53,7 @@ def execute(source: Path, target: Path, parameters: dict[str, Any], failed: Path
         # Sockets in a private folder: kernels that pick TCP ports race for them (papermill#511).
         sockets = {"transport": "ipc", "ip": f"{scratch}/kernel"}
         config = Config(KernelManager=sockets | {"connection_file": f"{scratch}/kernel.json"})
-        config.KernelManager.shutdown_wait_time = 600  # it may have files to close
+        config.KernelManager.shutdown_wait_time = 120  # it may have files to close
         draft = Path(scratch, "draft.ipynb")
         try:
             notebook = papermill.execute_notebook(
