@@ -44,7 +44,8 @@ def test_populations_stay_valid_and_hold_their_true_makespans(name):
 @each_algorithm
 def test_shortcuts_change_no_result(name):
     rng = random.Random(name)
-    made_up = [random_jobs(rng, t) for t in [range(1, 9), range(1, 30), [0, 2, 70]] * 4]
+    times = [range(1, 9), range(1, 30), [0, 2, 70], [1, 32], [1, 33]]
+    made_up = [random_jobs(rng, own) for own in times * 3]
     cases = [(fjsp.Instance.from_lists(jobs), 900, random_readings(rng)) for jobs in made_up]
     for case in [(K2, 20_000, DEFAULT), (fjsp.read("K5"), 20_000, DEFAULT), *cases]:
         assert record(name, *case) == record(name, *case, shortcuts=False)

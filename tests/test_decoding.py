@@ -1,5 +1,6 @@
 import random
 
+import numba
 import numpy as np
 import pytest
 from conftest import ROOT, random_jobs
@@ -8,8 +9,8 @@ import fjsp
 from fjsp import plain
 from fjsp.problem.schedule import Schedule, Slot
 from fjsp.solver.ga import children
-from fjsp.solver.kernels.decode import WORD, decode
-from fjsp.solver.kernels.shop import build_shop
+from fjsp.solver.kernels.decode import NEVER, decode_timelines, decode_words, makespan_of
+from fjsp.solver.kernels.shop import FULL, build_shop
 
 EXAMPLE = fjsp.read(ROOT / "data/instances/example.fjs")
 GENES = np.array([4, 2, 5, 6, 3, 1, 3, 2, 1, 2, 3, 3]) - 1
@@ -26,7 +27,6 @@ def test_the_worked_example_gives_the_papers_matrix():
     ]
     rows = [list(row.values()) for row in Schedule.decode(EXAMPLE, GENES).rows()]
     assert [[j, o, m, end - start, start, end] for j, o, m, start, end in rows] == sorted(matrix)
-    assert decode(build_shop(EXAMPLE.jobs), GENES.astype(np.uint16), True) == 16
 
 
 def test_a_gap_of_exactly_the_operations_length_is_used():
@@ -49,22 +49,77 @@ def test_interval_decoder_equals_the_plain_one_and_is_feasible(times):
         assert not plain.faults(instance.jobs, slots)
 
 
+@numba.njit
+def in_a_word(shop, genes):
+    return decode_words(shop, genes, NEVER)
+
+
+@numba.njit
+def on_timelines(shop, genes, cutoff):
+    return decode_timelines(shop, genes, cutoff)
+
+
+@numba.njit
+def by_any_decoder(shop, genes, cutoff, likely):
+    return makespan_of(shop, genes, cutoff, likely)
+
+
+def cases(times, count, most=6):
+    rng = random.Random(2)
+    for _ in range(count):
+        jobs = random_jobs(rng, times, most)
+        shop = build_shop(jobs)  # used several times, so that what one call leaves would show
+        for _ in range(3):
+            genes = plain.random_genes(rng, jobs)
+            yield shop, np.array(genes, np.uint16), plain.makespan(jobs, genes)
+
+
 def test_word_decoder_is_exact_up_to_the_word_and_declines_beyond():
-    rng, seen = random.Random(2), set()
-    for _ in range(4000):
-        jobs = random_jobs(rng, range(1, 17))
-        genes = plain.random_genes(rng, jobs)
-        expected = plain.makespan(jobs, genes)
-        assert decode(build_shop(jobs), np.array(genes, np.uint16), True) == min(expected, WORD)
+    seen = set()
+    for shop, genes, expected in cases(range(1, 17), 1500):
+        assert in_a_word(shop, genes) == min(expected, FULL)
         seen.add(expected)
-    assert seen >= {62, 63, 64, 65, 66}
+    assert seen >= {61, 62, 63, 64, 65, 66}
 
 
 @pytest.mark.parametrize("time", [0, 17, 64, 256, 257])
-def test_word_decoder_declines_times_that_it_cannot_hold(time):
-    assert (
-        decode(build_shop([[[(0, time)]], [[(0, 1)]]]), np.array([0, 0, 0, 1], "u2"), True) == WORD
-    )
+@pytest.mark.parametrize("order", [[0, 1], [1, 0]])
+def test_word_decoder_declines_times_that_it_cannot_hold(time, order):
+    shop = build_shop([[[(0, time)]], [[(0, 1)]]])
+    assert in_a_word(shop, np.array([0, 0, *order], "u2")) == FULL
+
+
+@pytest.mark.parametrize("times", [[1], [32], [1, 32], [1, 31, 32], [15, 16, 17], range(1, 33)])
+def test_timelines_are_exact_across_the_boundaries_of_words(times):
+    for shop, genes, expected in cases(times, 100, most=12):
+        assert on_timelines(shop, genes, expected - 1) == NEVER
+        assert on_timelines(shop, genes, expected) == on_timelines(shop, genes, NEVER) == expected
+        assert not shop.timelines.any()
+
+
+@pytest.mark.parametrize("time", [1, 31, 32])
+@pytest.mark.parametrize("count", [1, 2, 63, 64, 65, 128, 129])
+def test_one_machine_with_all_the_work_stays_within_its_timeline(time, count):
+    for jobs in ([[[(0, time)]]] * count, [[[(0, time)]] * count]):
+        shop, genes = build_shop(jobs), plain.random_genes(random.Random(0), jobs)
+        assert on_timelines(shop, np.array(genes, "u2"), NEVER) == time * count
+        assert len(shop.timelines) > time * count // 64 + 1
+
+
+def test_timelines_are_not_used_for_a_time_of_0_or_33_or_beyond_their_memory():
+    assert [len(build_shop([[[(0, time)]]]).timelines) for time in (0, 1, 32, 33)] == [0, 2, 2, 0]
+    assert not len(build_shop([[[(machine, 32)]] for machine in range(2000)]).timelines)
+
+
+@pytest.mark.parametrize(
+    "times", [range(1, 9), range(1, 33), [1, 2, 17], [1, 32, 33], [1, 2, 3, 300], [0, 1, 32]]
+)
+def test_whichever_decoder_is_taken_a_cutoff_is_exact(times):
+    for shop, genes, expected in cases(times, 200):
+        for likely in (0, 1000):
+            for cutoff in (expected - 1, expected, expected + 9, 62, 63, 64, NEVER):
+                found = by_any_decoder(shop, genes, cutoff, likely)
+                assert found == expected if expected <= cutoff else found > cutoff
 
 
 def test_crossover_equals_the_plain_one():

@@ -70,7 +70,7 @@ def _record(run: Run, name: str, algorithm: Algorithm, number: int) -> dict[str,
     seconds = round(budget.seconds if budget.time_limit else time.process_time() - start, 4)
     makespan = None
     if budget.trace or not budget.time_limit:  # the time can end before CP-SAT's first schedule
-        makespan = Schedule.decode(instance, run.best.genes).makespan
+        makespan = Schedule.decode(instance, run.best.genes, run.shop).makespan
         if makespan != instance.time(run.best.makespan):
             raise RuntimeError(f"{name} on {instance.name}: the best schedule has another makespan")
     machine_genes, operation_genes = run.best.genes.reshape(2, -1) + 1

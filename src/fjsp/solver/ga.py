@@ -24,9 +24,17 @@ class GA:
         self._budget = run.budget
         genes, makespans = population.storage.genes, population.storage.makespans[: len(population)]
         self._arguments = (
-            *(run.shop, run.bits, genes, makespans, genes.copy(), makespans.copy()),
-            *(p.tournament_size, float(p.crossover_probability)),
-            *(float(p.mutation_probability), p.mutated_positions, p.mutation_scope == "gene"),
+            run.shop,
+            run.bits,
+            genes,
+            makespans,
+            genes.copy(),
+            makespans.copy(),
+            p.tournament_size,
+            float(p.crossover_probability),
+            float(p.mutation_probability),
+            p.mutated_positions,
+            p.mutation_scope == "gene",
         )
 
     def step(self) -> None:
@@ -44,7 +52,12 @@ def crossover(run: Run, population: Population) -> None:
     if rule == "if_among_best":
         places = np.empty_like(genes[:size]), np.full(size, NEVER)
     count, best = crossover_generation(
-        *(run.shop, run.bits, *parents, *places, np.empty((2, genes.shape[1]), np.uint16), space),
+        run.shop,
+        run.bits,
+        *parents,
+        *places,
+        np.empty((2, genes.shape[1]), np.uint16),
+        space,
         float(p.crossover_probability),
         rule != "if_no_worse",
     )

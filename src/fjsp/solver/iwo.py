@@ -24,7 +24,9 @@ class IWO:
             np.empty((rows, weeds.storage.genes.shape[1]), np.uint16),
             np.empty(rows, np.int64),
             rank_space(rows),
-            *(p.seeds_min, p.seeds_max, equal.get(p.seeds_when_equal, p.seeds_max)),
+            p.seeds_min,
+            p.seeds_max,
+            equal.get(p.seeds_when_equal, p.seeds_max),
         )
 
     def distance(self) -> int:
@@ -36,9 +38,16 @@ class IWO:
     def step(self) -> None:
         run, weeds, p = self._run, self.populations[0], self._run.parameters
         seeds, best = iwo_generation(
-            *(run.shop, run.bits, weeds.storage.genes, weeds.storage.makespans, weeds.size),
+            run.shop,
+            run.bits,
+            weeds.storage.genes,
+            weeds.storage.makespans,
+            weeds.size,
             *self._sowing,
-            *(self.distance(), p.seed_mutation == "both", p.ties == "seeds", TURNS[p.tied_seeds]),
+            self.distance(),
+            p.seed_mutation == "both",
+            p.ties == "seeds",
+            TURNS[p.tied_seeds],
             run.budget.allowance(1),
         )
         if not seeds:

@@ -33,7 +33,7 @@ def checked(shop: Shop, genes: ArrayLike) -> Individual:
     if given.ndim == 1 and given.dtype.kind in "iu":
         narrow = given.astype(np.uint16)
         if given.dtype == narrow.dtype or np.array_equal(given, narrow):
-            makespan = decode(shop, narrow, False)
+            makespan = decode(shop, narrow)
             if makespan >= 0:
                 return Individual(narrow, makespan)
     raise _not_a_chromosome(shop, "not")

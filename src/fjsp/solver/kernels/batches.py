@@ -22,8 +22,9 @@ def first_invalid(shop: Shop, genes: np.ndarray) -> int:
 
 @kernel(ShopType, Rows, Ints)
 def decode_rows(shop: Shop, genes: np.ndarray, makespans: np.ndarray) -> None:
+    last = 0
     for row in range(len(genes)):
-        makespans[row] = makespan_of(shop, genes[row], NEVER)
+        makespans[row] = last = makespan_of(shop, genes[row], NEVER, last)
 
 
 @inline
@@ -57,7 +58,7 @@ def first_untrue(
         if not (
             _has(old, old_makespans, row, one, makespan)
             or _has(recent, recent_makespans, row, one, makespan)
-            or (is_chromosome(shop, one) and makespan_of(shop, one, NEVER) == makespan)
+            or (is_chromosome(shop, one) and makespan_of(shop, one, NEVER, makespan) == makespan)
         ):
             return row
     return -1

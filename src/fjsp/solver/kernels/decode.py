@@ -1,21 +1,20 @@
 """Section 4.2: each operation starts in the first gap of its machine that can hold it.
 
-A chromosome is N machine genes, then N operation genes, all counted from 0.
+A chromosome is N machine genes, then N operation genes, all counted from 0. Three decoders give
+the same makespans. Those on bits are faster, and `build_shop` says where they apply.
 """
 
 import numpy as np
-from numba import types
-from numba.cpython.unsafe.numbers import leading_zeros
+from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
-from fjsp.solver.kernels.jit import Row, inline, kernel, shared
+from fjsp.solver.kernels.jit import Row, inline, kernel
 from fjsp.solver.kernels.primitives import U
-from fjsp.solver.kernels.shop import Shop, ShopType, chosen
+from fjsp.solver.kernels.shop import FULL, LONGEST_IN_WORD, WORD, Shop, ShopType, chosen
 
 NEVER = 2**62  # beyond any makespan
-WORD = 64
 
 
-@shared
+@inline
 def decode_intervals(shop: Shop, genes: np.ndarray, cutoff: int) -> int:
     """The general decoder. Leaves the start times in the shop; gives up beyond `cutoff`."""
     n, busy = len(shop.operations), shop.intervals
@@ -49,70 +48,123 @@ def decode_intervals(shop: Shop, genes: np.ndarray, cutoff: int) -> int:
 
 
 @inline
-def decode_words(shop: Shop, genes: np.ndarray) -> int:
-    """The same without a branch: bit t of a word is time t. WORD means "does not fit"."""
+def line_up(shop: Shop, genes: np.ndarray, ready: int) -> None:
+    """Step 1, the matrix M': the chosen options, in the order of the operation genes."""
     n = len(shop.operations)
     for job in shop.jobs:
-        job.next, job.ready = job.first, -1  # here a mask of the times from which it may go on
+        job.next, job.ready = job.first, ready
+    for row in range(n):
+        job = shop.jobs[genes[U(n + row)]]
+        shop.queue[U(row)] = shop.operations[job.next].first + genes[job.next]
+        job.next += 1
+
+
+@inline
+def decode_words(shop: Shop, genes: np.ndarray, cutoff: int) -> int:
+    """The same on one word a machine, whose bit t is time t. FULL means "does not fit"."""
+    n, limit = len(shop.operations), U(1) << U(min(cutoff, FULL))
+    line_up(shop, genes, -1)  # a job's `ready` is here a mask of the times at which it may go on
     for machine in shop.machines:
         machine.busy = 0
-    used, narrowest = U(0), U(WORD)
-    for position in range(n, 2 * n):
-        job = shop.jobs[genes[U(position)]]
-        option = chosen(shop, genes, job.next)
+    for row in range(n):
+        job, option = shop.jobs[genes[U(n + row)]], shop.options[shop.queue[U(row)]]
         machine = shop.machines[option.machine]
         busy = blocked = machine.busy
         for k in range(4):  # a start is blocked if any of the next `width` bits is busy
             blocked |= blocked >> option.shifts[k]
         free = U(job.ready) & ~blocked
-        start = free & (U(0) - free)
+        start = free & (U(0) - free)  # its lowest bit
+        if cutoff < FULL and start > limit >> option.reach:
+            return FULL if option.width == FULL else NEVER
         end = start << option.width
-        narrowest = min(narrowest, U(option.width))
         machine.busy = busy | (end - start)
-        used |= end - start
-        job.next, job.ready = job.next + 1, U(0) - end
-    return WORD - np.int64(leading_zeros(used)) if narrowest else WORD  # type: ignore[return-value]
-
-
-@inline
-def longest_job(shop: Shop, genes: np.ndarray) -> int:
-    """A lower bound on the makespan, from the machine genes alone."""
-    longest = length = job = 0
-    for operation in range(len(shop.operations)):
-        length *= shop.operations[operation].job == job
-        length += chosen(shop, genes, operation).time
-        longest, job = max(longest, length), shop.operations[operation].job
-    return longest
-
-
-@inline
-def largest_load(shop: Shop, genes: np.ndarray) -> int:
-    """Another: the work given to the busiest machine."""
+        job.ready = U(0) - end
+    used = U(0)
     for machine in shop.machines:
-        machine.load = 0
-    largest = 0
-    for operation in range(len(shop.operations)):
-        option = chosen(shop, genes, operation)
-        machine = shop.machines[option.machine]
-        machine.load += option.time
-        largest = max(largest, machine.load)
-    return largest
+        used |= machine.busy
+    return min(WORD - np.int64(leading_zeros(used)), FULL)  # type: ignore[return-value]
 
 
 @inline
-def makespan_of(shop: Shop, genes: np.ndarray, cutoff: int) -> int:
-    """The makespan if it is at most `cutoff`; otherwise some number above `cutoff`."""
+def decode_timelines(shop: Shop, genes: np.ndarray, cutoff: int) -> int:
+    """The same for longer schedules, on several words a machine. Gives up beyond `cutoff`.
+
+    A search moves on only while the machine is busy later, so it stays within the makespan so far.
+    """
+    n, lines = len(shop.operations), shop.timelines
+    line_up(shop, genes, 0)
+    makespan, within = np.int64(0), True
+    for row in range(n):
+        job, option = shop.jobs[genes[U(n + row)]], shop.options[shop.queue[U(row)]]
+        machine, time, start = option.machine, U(option.time), U(job.ready)
+        while True:  # through the 64 bits from `start`, which hold 65 - time possible starts
+            word, bit = start >> U(6), start & U(63)
+            above = lines[word + U(1), machine] << U(1)  # in two steps, as no shift may be by 64
+            blocked = lines[word, machine] >> bit | above << (U(63) - bit)
+            for k in range(4):
+                blocked |= blocked >> option.shifts[k]
+            blocked |= blocked >> (max(time, U(LONGEST_IN_WORD)) - U(LONGEST_IN_WORD))
+            wait = trailing_zeros(~blocked)
+            if wait + time <= U(WORD):
+                break
+            start += U(WORD + 1) - time
+        start += wait
+        word, bit, taken = start >> U(6), start & U(63), (U(1) << time) - U(1)
+        lines[word, machine] |= taken << bit
+        lines[word + U(1), machine] |= taken >> U(1) >> (U(63) - bit)
+        job.ready = end = np.int64(start + time)
+        makespan = max(makespan, end)
+        if end > cutoff:
+            within = False
+            break
+    lines[: makespan // WORD + 1] = 0
+    return int(makespan) if within else NEVER
+
+
+@inline
+def has_longer_job(shop: Shop, genes: np.ndarray, cutoff: int) -> bool:
+    """From the machine genes alone."""
+    for job in shop.jobs:
+        length = 0
+        for operation in range(job.first, job.stop):
+            length += chosen(shop, genes, U(operation)).time
+        if length > cutoff:
+            return True
+    return False
+
+
+@inline
+def has_fuller_machine(shop: Shop, genes: np.ndarray, cutoff: int) -> bool:
+    for machine in shop.machines:
+        machine.busy = 0  # here its load
+    for operation in range(len(shop.operations)):
+        option = chosen(shop, genes, U(operation))
+        shop.machines[option.machine].busy += U(option.time)
+    largest = U(0)
+    for machine in shop.machines:
+        largest = max(largest, machine.busy)
+    return bool(largest > U(cutoff))
+
+
+@inline
+def makespan_of(shop: Shop, genes: np.ndarray, cutoff: int, likely: int) -> int:
+    """The makespan if it is at most `cutoff`, and otherwise NEVER or another number above it.
+
+    It is `likely` to be near that of a relative, which only decides what is tried first.
+    """
     if not shop.shortcuts:
         return decode_intervals(shop, genes, NEVER)
     # Each decoder gets the one bound that rejects enough seeds to pay for itself.
-    if shop.words:
-        if cutoff < NEVER and longest_job(shop, genes) > cutoff:
+    if shop.words and likely < FULL:
+        if cutoff < NEVER and has_longer_job(shop, genes, cutoff):
             return NEVER
-        makespan = decode_words(shop, genes)
-        if makespan < WORD:
+        makespan = decode_words(shop, genes, cutoff)
+        if makespan != FULL:
             return makespan
-    if cutoff < NEVER and largest_load(shop, genes) > cutoff:
+    if cutoff < NEVER and has_fuller_machine(shop, genes, cutoff):
         return NEVER
+    if len(shop.timelines):
+        return decode_timelines(shop, genes, cutoff)
     return decode_intervals(shop, genes, cutoff)
 
 
@@ -134,9 +186,7 @@ def is_chromosome(shop: Shop, genes: np.ndarray) -> bool:
     return True
 
 
-@kernel(ShopType, Row, types.boolean)
-def decode(shop: Shop, genes: np.ndarray, words: bool) -> int:
-    """One chromosome through the decoder asked for; -1 if it is no chromosome of this shop."""
-    if not is_chromosome(shop, genes):
-        return -1
-    return decode_words(shop, genes) if words else decode_intervals(shop, genes, NEVER)
+@kernel(ShopType, Row)
+def decode(shop: Shop, genes: np.ndarray) -> int:
+    """Leaves the start times in the shop. -1 if this is no chromosome of it."""
+    return decode_intervals(shop, genes, NEVER) if is_chromosome(shop, genes) else -1

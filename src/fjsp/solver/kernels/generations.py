@@ -23,9 +23,11 @@ FIRST, LAST, RANDOM = range(3)  # which weed has the first turn to sow
 
 @inline
 def evaluate_changed(shop: Shop, genes: np.ndarray, makespans: np.ndarray) -> int:
+    last = 0
     for row in range(len(makespans)):
         if makespans[row] == CHANGED or not shop.shortcuts:
-            makespans[row] = makespan_of(shop, genes[row], NEVER)
+            makespans[row] = makespan_of(shop, genes[row], NEVER, last)
+        last = makespans[row]
     return extremes(makespans)[0]
 
 
@@ -138,7 +140,7 @@ def iwo_generation(
         for _ in range(seeds[weed]):
             copy(pool[filled], genes[weed])
             disperse(shop, rng, pool[filled], distance, both)
-            pool_makespans[filled] = makespan_of(shop, pool[filled], cutoff)
+            pool_makespans[filled] = makespan_of(shop, pool[filled], cutoff, worst)
             filled += pool_makespans[filled] <= cutoff or not shop.shortcuts
     weeds = filled if seeds_win else 0
     copy(pool[weeds:], genes[:size])
@@ -179,7 +181,7 @@ def crossover_generation(
             for child in range(2):
                 parent = order[pair + child]
                 cutoff = NEVER if always_replace else makespans[parent]
-                makespan = makespan_of(shop, pool[child], cutoff)
+                makespan = makespan_of(shop, pool[child], cutoff, makespans[parent])
                 if makespan <= cutoff:
                     copy(places[parent], pool[child])
                     place_makespans[parent] = makespan

@@ -4,7 +4,7 @@ import numpy as np
 from numba import types
 
 from fjsp.solver.kernels.jit import Row, inline, kernel
-from fjsp.solver.kernels.primitives import U, copy, draw, high, low, misses, shuffle
+from fjsp.solver.kernels.primitives import U, draw, high, low, misses, shuffle
 from fjsp.solver.kernels.shop import Shop, ShopType
 
 
@@ -55,25 +55,24 @@ def cross_at(shop: Shop, one: np.ndarray, two: np.ndarray, left: int, right: int
     Machine genes left..right-1 are exchanged. In POX, child 1 keeps the first group of parent 1
     in place, child 2 the second group of parent 2, and each takes the rest in the other's order.
     """
-    n, for_one, for_two = len(shop.operations), shop.genes[0], shop.genes[1]
-    copy(for_one, one[left:right])
-    copy(one[left:right], two[left:right])
-    copy(two[left:right], for_one[: right - left])
-    # Counters advance by 0 or 1, since a branch on the group could not be predicted.
-    i = k = U(0)
-    for position in range(n, 2 * n):
-        a, b = one[U(position)], two[U(position)]
-        for_one[i], for_two[k] = b, a
-        i += U(shop.jobs[b].group)
-        k += U(1) - U(shop.jobs[a].group)
-    i = k = U(0)
-    for position in range(n, 2 * n):
-        a, b = one[U(position)], two[U(position)]
-        moves_a, stays_b = np.uint16(shop.jobs[a].group), np.uint16(shop.jobs[b].group)
-        one[U(position)] = a ^ ((a ^ for_one[i]) * moves_a)
-        two[U(position)] = for_two[k] ^ ((b ^ for_two[k]) * stays_b)
-        i += U(moves_a)
-        k += U(1) - U(stays_b)
+    for i in range(left, right):
+        one[U(i)], two[U(i)] = two[U(i)], one[U(i)]
+    # Lists of the places that each child fills anew, and of the jobs that go there. Every gene is
+    # written, and only the counters pick, since a branch on its group could not be predicted.
+    n = len(shop.operations)
+    places_1, jobs_1, places_2, jobs_2 = shop.genes[0], shop.genes[1], shop.genes[2], shop.genes[3]
+    second_in_one = second_in_two = U(0)  # genes of the second group so far
+    for seen in range(n):
+        position = U(n + seen)
+        a, b = one[position], two[position]
+        places_1[second_in_one], jobs_2[U(seen) - second_in_one] = position, a
+        jobs_1[second_in_two], places_2[U(seen) - second_in_two] = b, position
+        second_in_one += U(shop.jobs[a].group)
+        second_in_two += U(shop.jobs[b].group)
+    for i in range(second_in_one):
+        one[places_1[U(i)]] = jobs_1[U(i)]
+    for i in range(U(n) - second_in_one):
+        two[places_2[U(i)]] = jobs_2[U(i)]
 
 
 @kernel(ShopType, Row, Row, types.int64, types.int64)
