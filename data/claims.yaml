@@ -164,12 +164,13 @@
   section: "5.4"
   claim: Several populations raise diversity
   paper: S3 is above S1 on K2 to K4. S4 is above S2 on K2 and K3, and slightly under it on K4
-  checks:  # the paper's own exception on K4 is no support for the claim, so it is not a check
+  checks:
     - {rule: higher, instance: K2, algorithm: S3, other: S1, measure: diversity, from: 45000}
     - {rule: higher, instance: K3, algorithm: S3, other: S1, measure: diversity, from: 45000}
     - {rule: higher, instance: K4, algorithm: S3, other: S1, measure: diversity, from: 45000}
     - {rule: higher, instance: K2, algorithm: S4, other: S2, measure: diversity, from: 45000}
     - {rule: higher, instance: K3, algorithm: S4, other: S2, measure: diversity, from: 45000}
+    - {rule: higher, instance: K4, algorithm: S2, other: S4, measure: diversity, from: 45000}  # the paper's own exception
 - id: C13
   section: "5.4"
   claim: Several populations improve the GA

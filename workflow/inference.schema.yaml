@@ -8,6 +8,7 @@ properties:
   trials:
     type: array
     items: {type: array, minItems: 2, maxItems: 2, items: {type: integer, minimum: 1}}
+  stored_waves: {type: integer, minimum: 0}
   instances:
     type: object
     minProperties: 2

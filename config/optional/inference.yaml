@@ -3,8 +3,10 @@ seed: 7100
 
 # Readings simulated in each wave. Each runs S1 to S7 once, on one instance at one TIN.
 waves: [3072, 1536, 2048]
-# Further waves: [so many of the best readings so far, rows for each]. The fitted reading is one of them.
-trials: [[4, 320], [4, 320]]
+# Further waves: [so many of the best readings so far, rows for each]. The inferred reading is one of them.
+trials: [[4, 320], [4, 320], [4, 320]]
+# So many waves are taken from data/inference/simulations.csv. With 0, all are simulated afresh.
+stored_waves: 5
 instances:  # how often each is drawn, and the range of its TINs
   K2: {weight: 2, tins: [5000, 500000]}
   K3: {weight: 2, tins: [5000, 500000]}
@@ -12,6 +14,7 @@ instances:  # how often each is drawn, and the range of its TINs
   K5: {weight: 1, tins: [100000, 1000000]}
 
 # All that the text leaves open. Beforehand, every combination that it allows is equally likely.
+# `allowed` in space.py forbids the others, such as a mutation rule that does nothing.
 space:
   ga_population: [30, 50, 75, 100, 150, 200, 300, 400, 500]
   tournament_size: [2, 3, 4, 6]
@@ -46,5 +49,6 @@ shuffled: 19  # papers with the algorithms' labels shuffled
 drawn: 10  # papers from emulated runs under a random reading
 literal: [2018, 2019, 2020, 2021, 2022]  # papers from the literal reading's real runs on these seeds
 
-# Target `held_out`: real runs on each instance, under the reading that was chosen without it.
+# Target `held_out`: real runs on each instance, under the reading that was chosen without it, and
+# under the inferred reading on all these seeds but the figures'.
 held_out: [2018, 2019, 2020, 2021, 2022]  # seeds, none of which the search uses

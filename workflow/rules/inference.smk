@@ -1,6 +1,8 @@
 # The target `calibrate` simulates, wave by wave. It and `sensitivity` then score the stored
 # simulations, and `held_out` tests their choice by real runs. docs/inference.md has the method.
 
+import json
+
 from fjsp.experiment.paths import STORED, own_or_committed
 from workflow.scripts.waves import MODEL, Waves
 
@@ -51,12 +53,25 @@ rule simulate:
         INFER + " simulate {params.plan:q} {output:q} {input.design:q}" + TO_LOG
 
 
+rule stored_waves:
+    """Takes the first waves from the committed simulations. That file is no input, as it is made anew."""
+    output:
+        f"{OUT}/simulations/stored.csv",
+    log:
+        f"{OUT}/logs/stored-waves.log",
+    params:
+        plan=lambda _: json.dumps({"waves": waves.plan["stored_waves"]}),
+    localrule: True
+    shell:
+        INFER + " stored_waves {params.plan:q} {output:q}" + TO_LOG
+
+
 rule join:
     """Joins the files of several jobs into a table that is committed."""
     input:
         lambda w: waves.parts(w.table),
     output:
-        f"{OUT}/followups/{{table,simulations|fit_choices|held_out}}.csv",
+        f"{OUT}/followups/{{table,simulations|fit_choices|held_out|more_seeds}}.csv",
     log:
         f"{OUT}/logs/table-{{table}}.log",
     localrule: True
@@ -64,17 +79,17 @@ rule join:
         INFER + " join {{}} {output:q} {input:q}" + TO_LOG
 
 
-rule emulator:
+rule emulate:
     """Learns from the stored simulations what the solver gives under any reading."""
     input:
         table=SIMULATIONS,
         code=jobs.code(MODEL),
     output:
-        f"{FITS}/emulator.pickle",
+        f"{FITS}/emulator-{{kind}}.pickle",
     log:
-        f"{OUT}/logs/emulator.log",
+        f"{OUT}/logs/emulator-{{kind}}.log",
     params:
-        plan=lambda _: waves.emulator_plan(),
+        plan=lambda w: waves.emulator_plan(w.kind),
     resources:
         runtime=20,
         mem_mb=2000,
@@ -82,10 +97,17 @@ rule emulator:
         INFER + " emulate {params.plan:q} {output:q} {input.table:q}" + TO_LOG
 
 
+rule emulator:
+    """Both emulators: of all simulations, and of those that are no trials."""
+    input:
+        [waves.emulator("paper"), waves.emulator("without")],
+    localrule: True
+
+
 rule fit:
     """Samples the readings that fit one paper: the real one, a part of it, or a made-up one."""
     input:
-        emulator=f"{FITS}/emulator.pickle",
+        emulator=lambda w: waves.emulator(w.name),
         literal=lambda w: LITERAL if w.name.startswith("literal") else [],
         code=SCORING,
     output:
@@ -104,7 +126,7 @@ rule fit:
 rule choose:
     """Chooses one reading for the paper, or for the paper without one instance."""
     input:
-        emulator=f"{FITS}/emulator.pickle",
+        emulator=lambda w: waves.emulator(w.name),
         table=SIMULATIONS,
         code=SCORING,
     output:
@@ -121,18 +143,18 @@ rule choose:
 
 
 rule hold_out:
-    """Runs S1 to S7 on one instance, under the reading that was chosen without it."""
+    """Runs S1 to S7 on one instance, under the reading chosen without it, or the one chosen for all."""
     input:
         choices=CHOICES,
         instance=lambda w: study.problems[w.instance].file,
         code=jobs.search_code("S1"),
         compiled=f"{OUT}/compiled",
     output:
-        f"{OUT}/held-out/{{seed,[0-9]+}}-{{instance}}.csv",
+        f"{OUT}/{{table,held_out|more_seeds}}/{{seed,[0-9]+}}-{{instance}}.csv",
     log:
-        f"{OUT}/logs/hold-out-{{seed}}-{{instance}}.log",
+        f"{OUT}/logs/{{table}}-{{seed}}-{{instance}}.log",
     params:
-        plan=lambda w: waves.held_out_plan(w.instance, int(w.seed)),
+        plan=lambda w: waves.real_runs_plan(w.table, w.instance, int(w.seed)),
     resources:
         runtime=60,
         mem_mb=1000,
@@ -143,7 +165,7 @@ rule hold_out:
 rule fit_table:
     """Makes one of the committed tables from the fits."""
     input:
-        emulator=f"{FITS}/emulator.pickle",
+        emulator=waves.emulator("paper"),
         files=lambda w: (
             LITERAL
             if w.table == "fit_accuracy"

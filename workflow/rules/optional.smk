@@ -21,12 +21,16 @@ for target, tables in optional.TARGETS.items():
 rule table:
     """Reduces the runs of optional studies to the table that is committed."""
     input:
-        runs=lambda w: studies.records(w.table),
+        runs=lambda w: (
+            studies.records(w.table)
+            if w.table in optional.STUDIES
+            else studies.judged(w.table, REQUESTED_TABLES)
+        ),
         code=[*jobs.code("analysis/*.py replication/*.py"), "workflow/scripts/tables.py", "data/claims.yaml"],
     output:
         f"{OUT}/followups/{{table}}.csv",
     wildcard_constraints:
-        table=jobs.one_of([*optional.TARGETS["repeats"], *optional.STUDIES]),
+        table=jobs.one_of([*optional.STUDIES, *optional.RULE_TESTS, "chance"]),
     log:
         f"{OUT}/logs/table-{{table}}.log",
     resources:

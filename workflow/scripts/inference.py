@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from fjsp.analysis.results import Output, open_stored
+from fjsp.analysis.results import Output, open_followup, open_stored
 from fjsp.experiment import stamps
 from fjsp.experiment.runs import run_grid
 from fjsp.files import write_whole
@@ -64,12 +64,17 @@ def simulate(plan: dict, name: str, design: str) -> pd.DataFrame:
     return simulation.simulate(rows, instances, plan["seed"])
 
 
+def stored_waves(plan: dict, name: str) -> pd.DataFrame:
+    return open_followup("simulations")[0].query(f"wave <= {plan['waves']}")
+
+
 def join(_: dict, name: str, *parts: str) -> pd.DataFrame:
     return _joined(parts)
 
 
 def emulate(plan: dict, table: str) -> Emulator:
-    return Emulator(Space(plan["space"]), pd.read_csv(table), plan["grid"], plan["optima"])
+    rows = pd.read_csv(table).query(f"wave <= {plan['last_wave']}")
+    return Emulator(Space(plan["space"]), rows, plan["grid"], plan["optima"])
 
 
 def fit(plan: dict, name: str, stored: str) -> pd.DataFrame:
@@ -88,7 +93,7 @@ def choose(plan: dict, name: str, stored: str, simulations: str) -> pd.DataFrame
 def hold_out(plan: dict, name: str, choices: str, file: str) -> pd.DataFrame:
     instance_name, seed = plan["name"], plan["seed"]
     chosen = pd.read_csv(choices, index_col="fit").drop(columns="points").to_dict("index")
-    settings, instance = Parameters(**chosen[f"without-{instance_name}"]), read(Path(file))
+    settings, instance = Parameters(**chosen[plan["fit"]]), read(Path(file))
     grid = (plan["tins"], plan["runs"], seed, settings)
     runs = pd.concat(run_grid(instance, a, resolve(a), *grid) for a in PAPER)
     return runs.assign(instance=instance_name, seed=seed)[COLUMNS].round(4)
@@ -117,6 +122,7 @@ def table(plan: dict, name: str, stored: str, *files: str) -> pd.DataFrame:
 STEPS: dict[str, Callable[..., pd.DataFrame]] = {
     "design": design,
     "simulate": simulate,
+    "stored_waves": stored_waves,
     "join": join,
     "fit": fit,
     "choose": choose,

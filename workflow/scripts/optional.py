@@ -10,7 +10,7 @@ from typing import Any
 from fjsp import released
 from fjsp.errors import InputError
 from fjsp.experiment.config import OPTIONAL, load_study, read_yaml
-from fjsp.experiment.paths import STORED, place
+from fjsp.experiment.paths import FIGURES, STORED, own_or_committed, place
 from fjsp.experiment.study import Study
 from fjsp.registry import CPSAT, find_ortools
 from fjsp.released import plans
@@ -26,12 +26,13 @@ FITS = [
     "fit_accuracy",
     "fit_conflicts",
 ]
+RULE_TESTS = ["sensitivity_probes", "own_papers"]
 # Each target's tables, and the studies behind a table.
 TARGETS = {
-    "repeats": ["repeats", "sensitivity_probes", "own_papers"],
-    "calibrate": ["simulations", *FITS, "fit_choices"],
-    "sensitivity": [*FITS, "fit_choices"],
-    "held_out": ["held_out"],
+    "repeats": ["repeats", *RULE_TESTS],
+    "calibrate": ["simulations", *FITS, "fit_choices", *RULE_TESTS],
+    "sensitivity": [*FITS, "fit_choices", *RULE_TESTS],
+    "held_out": ["held_out", "more_seeds", "chance"],
     "extensions": ["extensions_runs", "extensions_race"],
     "structures": ["structures_tuning", "structures_runs"],
     "race": ["race_runs"],
@@ -108,11 +109,17 @@ class Studies(dict[str, Study]):
 
     def records(self, table: str) -> list[str]:
         """The runs that a table is made from."""
-        if table not in STUDIES:  # the rules are tested on the repeats, and the runs they repeat
-            first = STORED["literal"] if self.main.published else f"{self.main.folder}/runs.csv"
-            return [first, *self.records("repeats")]
         kind = "timed" if table in TIMED else "runs"
         return [f"{self.folder(name)}/{kind}.csv" for name in STUDIES[table]]
+
+    def judged(self, table: str, coming: list[str]) -> list[str]:
+        """The stored runs that `chance` or a test of the rules is made from."""
+        if table == "chance":
+            return [own_or_committed(self.main.figures, "held_out.csv", coming)]
+        repeats = own_or_committed(self.main.figures, "repeats.csv", coming)
+        committed = repeats == place(FIGURES, "repeats.csv")  # which repeat the literal reading
+        first = STORED["literal"] if committed else f"{self.main.folder}/runs.csv"
+        return [first, repeats]
 
     def download(self, file: str) -> list[str]:
         """Its address and hash."""

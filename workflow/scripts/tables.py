@@ -8,8 +8,9 @@ import pandas as pd
 from fjsp.analysis.race import race_table
 from fjsp.analysis.results import Output, Results, open_results, open_stored
 from fjsp.experiment.paths import STORED
-from fjsp.replication import repeats
+from fjsp.replication import answers, chance, repeats
 from fjsp.replication.claims import load_claims
+from workflow.scripts.optional import STUDIES
 
 
 def opened(file: Path) -> Results:
@@ -28,11 +29,6 @@ def seeded(results: Results) -> pd.DataFrame:
 def table(name: str, studies: list[Results]) -> pd.DataFrame:
     if name == "repeats":
         return seeded(studies[0])[repeats.COLUMNS].round(4)
-    if name in ("sensitivity_probes", "own_papers"):
-        # As the report gets them from the committed table.
-        runs = repeats.with_repeats(studies[0], table("repeats", studies[1:]))
-        judge = repeats.own_papers if name == "own_papers" else repeats.by_seed
-        return judge(runs, load_claims()).drop(columns="distance")
     if name == "extensions_runs":
         runs = studies[0].runs[["instance", "algorithm", "tin", "run", "makespan", "evaluations"]]
         order = list(studies[0].study.algorithms)
@@ -54,6 +50,18 @@ def table(name: str, studies: list[Results]) -> pd.DataFrame:
     return pd.concat(race_table(results.runs) for results in studies)
 
 
+def judged(name: str, files: list[Path]) -> pd.DataFrame:
+    """The tables that come from judging stored runs."""
+    if name == "chance":
+        stored = answers.other_runs(pd.read_csv(files[0]))
+        found = (chance.shuffled(runs, load_claims()).assign(runs=k) for k, runs in stored.items())
+        return pd.concat(found)
+    runs = repeats.with_repeats(opened(files[0]), pd.read_csv(files[1]))
+    judge = repeats.own_papers if name == "own_papers" else repeats.by_seed
+    return judge(runs, load_claims()).drop(columns=["distance", "tested"])
+
+
 if __name__ == "__main__":
     name, (target, *files) = sys.argv[1], map(Path, sys.argv[2:])
-    Output(str(target.parent)).table(target.stem, table(name, list(map(opened, files))))
+    found = table(name, list(map(opened, files))) if name in STUDIES else judged(name, files)
+    Output(str(target.parent)).table(target.stem, found)

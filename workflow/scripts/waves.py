@@ -49,25 +49,32 @@ class Waves:
 
     def simulated(self, waves: int | None = None) -> list[str]:
         """The outcomes of the first so many waves."""
-        return [
-            f"{self.main.folder}/simulations/{wave}-{part + 1}.csv"
-            for wave, count in enumerate(self.sizes[:waves], 1)
-            for part in range(-(-count // self.PART))
-        ]
+        folder, stored = f"{self.main.folder}/simulations", self.plan.get("stored_waves", 0)
+        files = [f"{folder}/stored.csv"] if stored else []
+        for wave, count in enumerate(self.sizes[:waves], 1):
+            if wave > stored:
+                files += [
+                    f"{folder}/{wave}-{part + 1}.csv" for part in range(-(-count // self.PART))
+                ]
+        return files
 
     def parts(self, table: str) -> list[str]:
         """The files that one table joins."""
+        folder = self.main.folder
         if table == "simulations":
             return self.simulated()
         if table == "fit_choices":
-            return [f"{self.main.folder}/fits/chosen/{name}.csv" for name in self.real()]
+            return [f"{folder}/fits/chosen/{name}.csv" for name in self.real()]
         seeds, instances = self.plan.get("held_out", [self.main.seed]), self.plan["instances"]
-        return [f"{self.main.folder}/held-out/{s}-{name}.csv" for s in seeds for name in instances]
+        if table == "more_seeds":
+            seeds = [seed for seed in seeds if seed != self.main.seed] or [self.main.seed + 1]
+        return [f"{folder}/{table}/{seed}-{name}.csv" for seed in seeds for name in instances]
 
-    def held_out_plan(self, instance: str, seed: int) -> str:
+    def real_runs_plan(self, table: str, instance: str, seed: int) -> str:
+        fit = f"without-{instance}" if table == "held_out" else "paper"
         tins = self.main.problems[instance].tins
-        plan = {"name": instance, "tins": tins, "runs": self.main.runs, "seed": seed}
-        return self.stamped(plan, f"hold-out-{seed}-{instance}")
+        plan = {"fit": fit, "name": instance, "tins": tins, "runs": self.main.runs, "seed": seed}
+        return self.stamped(plan, f"{table}-{seed}-{instance}")
 
     def stamped(self, plan: dict[str, Any], job: str) -> str:
         return json.dumps(plan | {"stamp": jobs.stamp(self.main, job, jobs.search_code("S1"))})
@@ -98,8 +105,14 @@ class Waves:
         grid = {k: [t for t in problems[k].tins if t >= ranges[k]["tins"][0]] for k in ranges}
         return {"grid": grid, "optima": {name: problems[name].best_known for name in ranges}}
 
-    def emulator_plan(self) -> str:
-        return json.dumps({"space": self.plan["space"], **self.targets()})
+    def emulator_plan(self, kind: str) -> str:
+        waves = len(self.sizes if kind == "all" else self.plan["waves"])
+        return json.dumps({"space": self.plan["space"], "last_wave": waves, **self.targets()})
+
+    def emulator(self, fit: str) -> str:
+        """The trials were chosen with every instance in view, so a fit without one gets none."""
+        kind = "no-trials" if fit.startswith("without") else "all"
+        return f"{self.main.folder}/fits/emulator-{kind}.pickle"
 
     def fit_plan(self, *keys: str) -> str:
         return json.dumps({key: self.plan[key] for key in ("seed", *keys)})

@@ -62,11 +62,15 @@ def superiority(one: np.ndarray, two: np.ndarray) -> np.ndarray:
 
 def resampled_superiority(pair: np.ndarray) -> np.ndarray:
     """A of each sample of `resample(pair)`, from how often it draws each run: no sorting."""
-    size, runs = pair.size, pair.shape[-1]
-    counts = [np.bincount(sample.ravel(), minlength=size) for sample in _picks(pair.shape)]
-    one, two = np.reshape(counts, (-1, *pair.shape)).astype(float).transpose(2, 1, 0, 3)
+    one, two = _counts(pair.shape)
     higher = (np.sign(pair[:, 0, :, None] - pair[:, 1, None, :]) + 1) / 2
-    return np.ascontiguousarray((one @ higher * two).sum(-1).T) / runs**2
+    return np.ascontiguousarray((one @ higher * two).sum(-1).T) / pair.shape[-1] ** 2
+
+
+@lru_cache(4)
+def _counts(shape: tuple[int, ...]) -> np.ndarray:
+    counts = [np.bincount(sample.ravel(), minlength=np.prod(shape)) for sample in _picks(shape)]
+    return np.reshape(counts, (-1, *shape)).transpose(2, 1, 0, 3).astype(float, order="C")
 
 
 def success_rates(runs: pd.DataFrame) -> pd.DataFrame:

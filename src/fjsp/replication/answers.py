@@ -25,6 +25,15 @@ class Answers(NamedTuple):
     runs: dict[str, pd.DataFrame]  # by those three kinds
 
 
+def other_runs(held_out: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """The runs that say how sure a verdict is: five seeds of each."""
+    literal = open_stored("literal")
+    return {
+        "held_out": pooled(with_success(held_out, literal.targets)),
+        "literal": with_repeats(literal),
+    }
+
+
 def answer(results: Results, claims: Sequence[Claim], study_file: str | None = None) -> Answers:
     """If `results` are not the fitted reading's, the main answer is theirs alone."""
     own = with_repeats(results)

@@ -1,7 +1,7 @@
 """The ledger: each claim of data/claims.yaml, judged on a table of runs."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,9 +12,11 @@ import yaml
 
 from fjsp.analysis.indexes import short
 from fjsp.experiment.paths import ROOT
+from fjsp.replication.chances import NAMED_TINS
 from fjsp.replication.rules import INDEX, NO, OPEN, PARTLY, RULES, YES, Outcome
 
 Claim = dict[str, Any]
+FEWEST_RUNS = 5  # below this, redrawing the runs says nothing
 _WORDS = {
     "reaches": "{algorithm} first reaches {makespan} at {tin}",
     "finds": "{algorithm} reaches {makespan}",
@@ -48,9 +50,27 @@ def runs_of(runs: pd.DataFrame, check: dict[str, Any]) -> pd.DataFrame | None:
     return own if set(own["instance"].unique()) == set(instances) else None
 
 
+def lacking(runs: pd.DataFrame, check: dict[str, Any]) -> str:
+    """Why these runs are too few or too short to test a check, if they are."""
+    for instance in check["instance"].split():
+        tins = runs.loc[runs["instance"] == instance, "tin"]
+        needed = check.get("tin") or check.get("to") or max(NAMED_TINS.get(instance, [1]))
+        if not (tins >= needed).any():
+            return f"it needs a TIN of {short(needed)} on {instance}" if len(tins) else "no runs"
+        if tins.min() > check.get("tin", np.inf):
+            return f"it needs a TIN of at most {short(needed)}"
+    own = runs_of(runs, check)
+    if own is None or (check["rule"] == "falls" and own["tin"].nunique() < 2):
+        return "too few of its TINs were run"
+    if own["run"].nunique() < FEWEST_RUNS:
+        return f"it needs at least {FEWEST_RUNS} runs at each TIN"
+    return ""
+
+
 def run_check(runs: pd.DataFrame, check: dict[str, Any]) -> Outcome:
-    if (own := runs_of(runs, check)) is None:
-        return Outcome(OPEN, f"{check['instance']}: no runs at these TINs")
+    if cause := lacking(runs, check):
+        return Outcome(OPEN, f"{check['instance']}: {cause}", tested=False)
+    own = runs_of(runs, check)
     arguments = {k: v for k, v in check.items() if k not in ("rule", "instance", "from", "to")}
     outcome = RULES[check["rule"]](own, **arguments)
     return outcome._replace(measured=f"{check['instance']}: {outcome.measured}")
@@ -70,11 +90,29 @@ def combine(verdicts: Sequence[str]) -> str:
 
 def judge(runs: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
     """One row per check."""
+    return judge_with(checker(runs), claims)
+
+
+def checker(runs: pd.DataFrame) -> Callable[[dict[str, Any]], Outcome]:
+    """`run_check` on these runs, which remembers its answers."""
     runs = runs.drop(columns=["machine_genes", "operation_genes", "trace"], errors="ignore")
     own = cache(lambda names: runs[runs["instance"].isin(names.split())])  # for speed alone
+    known: dict[str, Outcome] = {}
+
+    def check_once(check: dict[str, Any]) -> Outcome:
+        if repr(check) not in known:
+            known[repr(check)] = run_check(own(check["instance"]), check)
+        return known[repr(check)]
+
+    return check_once
+
+
+def judge_with(
+    outcome: Callable[[dict[str, Any]], Outcome], claims: Iterable[Claim]
+) -> pd.DataFrame:
     return pd.DataFrame(
         {"id": claim["id"], "rule": check["rule"], "paper": describe(check)}
-        | run_check(own(check["instance"]), check)._asdict()
+        | outcome(check)._asdict()
         for claim in claims
         for check in claim["checks"]
     )

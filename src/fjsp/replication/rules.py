@@ -25,6 +25,7 @@ class Outcome(NamedTuple):
     measured: str
     distance: float = np.nan  # of a makespan point from the paper's; up to 1 counts as met
     probability: float = np.nan  # of the paper's observation, given our runs
+    tested: bool = True  # or else the budget was too small
 
 
 def _verdict(holds: object, fails: object) -> str:
@@ -61,8 +62,6 @@ def reaches(runs: pd.DataFrame, algorithm: str, makespan: int, tin: int) -> Outc
     """The paper saw no run reach the makespan before this TIN, and one reach it by then. Takes the
     smaller of the two probabilities."""
     own = _own(runs, algorithm)
-    if not own["tin"].min() <= tin <= own["tin"].max():
-        return Outcome(OPEN, f"{algorithm} has no runs at {short(tin)}")
     earlier, so_far = own[own["tin"].isin(_named(own)) & (own["tin"] < tin)], own[own["tin"] <= tin]
     not_yet = chances.of_none(own, makespan, earlier["tin"])
     by_then = 1 - chances.of_none(own, makespan, so_far["tin"])
@@ -89,8 +88,6 @@ def never(runs: pd.DataFrame, algorithm: str, makespan: int) -> Outcome:
     """The paper saw no run reach the makespan."""
     own = _own(runs, algorithm)
     named, share = own[own["tin"].isin(_named(own))], (own["makespan"] <= makespan).mean()
-    if own["tin"].max() < max(_named(own)):
-        return Outcome(OPEN, f"{algorithm} has no runs at {short(max(_named(own)))}")
     text = f"{algorithm} reaches {makespan} in {_hits(named, makespan)} at the paper's TINs"
     return by_probability(chances.of_none(own, makespan, named["tin"]), text, share / 0.015)
 

@@ -69,6 +69,7 @@ def choice(
     """
     rng = np.random.default_rng([plan["seed"], *f"chosen-{name}".encode()])
     checks = observations(claims, set(emulator.grid) - {name.partition("-")[2]})
+    tried = tried[emulator.space.allowed(tried)]
     if name == "paper" and len(tried):
         reading = tried[[merit(emulator, checks, tried).argmax()]]
     else:

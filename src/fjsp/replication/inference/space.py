@@ -1,6 +1,7 @@
 """The readings that the paper's text allows. A reading is a row of indexes, one per setting."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,6 @@ import pandas as pd
 from scipy.stats import qmc
 
 from fjsp.solver.parameters import Parameters
-
-# Step 7-8 asks for Pga <= Pmax. The others only keep each minimum at or below its maximum.
-AT_MOST = [
-    ("ga_population", "weeds_max"),
-    *((f"{name}_min", f"{name}_max") for name in ("weeds", "seeds", "distance")),
-]
 
 
 class Space:
@@ -51,11 +46,19 @@ class Space:
         return np.array(columns, np.float32).T
 
     def allowed(self, readings: np.ndarray) -> np.ndarray:
-        pairs = [self.column(readings, low) <= self.column(readings, high) for low, high in AT_MOST]
-        return np.all(pairs, axis=0)
+        """False for a reading that contradicts the text."""
+        value = partial(self.column, readings)
+        rules = [
+            value("ga_population") <= value("weeds_max"),  # Step 7-8
+            value("weeds_min") <= value("weeds_max"),
+            value("seeds_min") < value("seeds_max"),  # Step 2-3: better weeds have more seeds
+            value("distance_min") < value("distance_max"),  # Step 2-4: Dmut falls as a run goes on
+            value("mutation_scope") == "individual",  # 4.4: Pmut selects individuals
+        ]
+        return np.all(rules, axis=0)
 
     def sample(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """Allowed readings, spread evenly by a Sobol sequence."""
-        points = qmc.Sobol(len(self.names), rng=rng).random_base2((8 * count).bit_length())
+        points = qmc.Sobol(len(self.names), rng=rng).random_base2((16 * count).bit_length())
         readings = (points * self.sizes).astype(int)
         return readings[self.allowed(readings)][:count]
