@@ -14,7 +14,7 @@ from fjsp.extensions import cpsat
 
 
 def makespan(instance, loads):
-    cpsat.MOST_WITH_LOADS = math.inf if loads else 0
+    cpsat.MOST_WITH_LOADS, cpsat.FOR_LARGE = math.inf if loads else 0, {}
     try:
         return fjsp.solve(instance, "CP-SAT", time_limit=10, workers=2, seed=1).makespan
     except fjsp.InputError:  # no schedule in that time

@@ -4,7 +4,7 @@
 # Best known makespans are as recorded by FJSPLib (ScheduleOpt/benchmarks, August 2026).
 name: brandimarte
 seed: 1993
-reading: fitted
+reading: inferred
 runs: 20
 algorithms: [S1, S2, S3, S4, S5, S6, S7]
 tins: [10000, 50000, 300000]

@@ -1,4 +1,4 @@
-# The paper's experiment under the fitted reading; literal.yaml has the other. Only this config writes
+# The paper's experiment under the inferred reading; literal.yaml has the other. Only this config writes
 # over the committed figures and notebooks. config/schema.yaml lists the keys.
 name: paper
 report: paper
@@ -16,7 +16,7 @@ instances:
   - {file: K5, best_known: 11, tins: [10000, 20000, 50000, 100000, 200000, 300000, 500000, 750000, 1000000]}
 
 # Table 2, reconstructed. figures/table_2.csv says what each means.
-reading: fitted
+reading: inferred
 parameters:
   # Stated in the paper.
   islands: 3
@@ -30,19 +30,19 @@ parameters:
   mutation_probability: 0.03
   mutated_positions: 3
   mutation_scope: individual
-  weeds_min: 10
-  weeds_max: 500
+  weeds_min: 40
+  weeds_max: 400
   seeds_min: 1
   seeds_max: 7
   seeds_when_equal: mean
-  distance_max: 5
+  distance_max: 10
   distance_min: 5
-  distance_power: 1.0
+  distance_power: 2.0
   seed_mutation: both
-  ties: seeds
-  tied_seeds: random
+  ties: parents
+  tied_seeds: first
   island_size: 1.0
-  migration_interval: 50
+  migration_interval: 20
   migrant_replaces: worst
   migrant_admitted: always
   children_replace: if_no_worse

@@ -19,7 +19,7 @@ from fjsp.experiment.runs import run_once
 from fjsp.extensions import combinations
 from fjsp.registry import resolve
 from fjsp.released.retired import profile
-from fjsp.replication import claims, verdict
+from fjsp.replication import chance, claims, verdict
 from fjsp.replication.answers import answer
 from fjsp.replication.repeats import pooled, with_repeats
 from fjsp.replication.rules import NO, YES
@@ -34,7 +34,7 @@ EXECUTED = ROOT / "notebooks/executed"
 
 @pytest.fixture(scope="module")
 def answers():
-    return answer(open_stored("fitted"), STATED)
+    return answer(open_stored("inferred"), STATED)
 
 
 @pytest.fixture(scope="module")
@@ -47,7 +47,7 @@ def test_the_instances_have_the_papers_sizes():
     assert sizes == [(4, 5, 12), (8, 8, 27), (10, 7, 29), (10, 10, 30), (15, 10, 56)]
 
 
-@pytest.mark.parametrize("reading, config", [("fitted", "paper"), ("literal", "literal")])
+@pytest.mark.parametrize("reading, config", [("inferred", "paper"), ("literal", "literal")])
 def test_a_sample_of_each_readings_runs_is_recomputed_from_its_config(reading, config):
     file, runs = ROOT / f"config/{config}.yaml", open_stored(reading).runs
     study, runs = load_study(read_yaml(file), file), runs.drop(columns=["target", "success", "gap"])
@@ -62,38 +62,65 @@ def test_a_sample_of_each_readings_runs_is_recomputed_from_its_config(reading, c
 def test_figure_4_and_the_ledger_come_from_the_committed_runs(answers):
     figure, points = (
         pd.read_csv(ROOT / "figures/figure_04.csv"),
-        indexes(open_stored("fitted").runs),
+        indexes(open_stored("inferred").runs),
     )
     pd.testing.assert_frame_equal(figure, points[figure.columns], atol=1e-6)
     ledger = pd.read_csv(ROOT / "figures/report/claims.csv", dtype={"section": str})
-    pd.testing.assert_frame_equal(ledger, answers.claims)
+    pd.testing.assert_frame_equal(ledger, answers.claims.drop(columns="share_holds"))
 
 
 @pytest.mark.long
 def test_the_readmes_verdict_is_the_ledgers(answers):
     section = (ROOT / "README.md").read_text().partition("## Does the paper hold?")[2]
-    assert section.partition("\n## ")[0].strip() == verdict.outcome(answers, STATED)
+    committed = (ROOT / "figures/report/verdict.md").read_text().strip()
+    assert section.partition("\n## ")[0].strip() == committed
+    assert committed.startswith(verdict.outcome(answers, STATED))
 
 
 @pytest.mark.long
-def test_a_check_on_one_instance_is_judged_on_runs_whose_fit_did_not_see_it(answers):
-    checks = answers.checks
-    single = checks["paper"].str.match("K[2-5]:")
-    assert (checks["measured"] == checks["held_out_measured"])[single].all()
-    assert (checks["measured"] == checks["in_sample_measured"])[~single].all()
-    assert set(checks.loc[checks["basis"] == "fitted", "id"]) == {"C6", "C7"}
+def test_the_first_answer_is_the_figures_and_the_held_out_one_has_runs_of_its_own(answers):
+    checks, runs = answers.checks, open_stored("inferred").runs
+    assert list(checks["measured"]) == list(claims.judge(runs, STATED)["measured"])
+    assert ((checks["held_out_verdict"] == "not tested") == (checks["id"] == "C1")).all()
 
     choices = pd.read_csv(ROOT / "data/inference/fit_choices.csv", index_col="fit").drop(
         columns="points"
     )
     readings = {fit: fjsp.Parameters(**row) for fit, row in choices.to_dict("index").items()}
-    assert readings["paper"] == fjsp.Parameters.named("fitted")
-    runs = pd.read_csv(ROOT / "data/inference/held_out.csv")
-    for row in runs.groupby(["instance", "algorithm"]).sample(1, random_state=0).to_dict("records"):
-        name, settings = row["algorithm"], readings[f"without-{row['instance']}"]
-        key = (row["tin"], row["run"], row.pop("seed"), settings)
-        again = run_once(INSTANCES[row["instance"]], name, resolve(name), *key)
-        assert {column: again[column] for column in row} == pytest.approx(row, abs=1e-4)
+    assert readings["paper"] == fjsp.Parameters.named("inferred")
+    for reading in readings.values():
+        assert reading.distance_max > reading.distance_min
+    for table in ("held_out", "more_seeds"):
+        points = pd.read_csv(ROOT / f"data/inference/{table}.csv").groupby(
+            ["instance", "algorithm"]
+        )
+        for row in points.sample(1, random_state=0).to_dict("records"):
+            fit = f"without-{row['instance']}" if table == "held_out" else "paper"
+            name, key = row["algorithm"], (row["tin"], row["run"], row.pop("seed"), readings[fit])
+            again = run_once(INSTANCES[row["instance"]], name, resolve(name), *key)
+            assert {column: again[column] for column in row} == pytest.approx(row, abs=1e-4)
+
+
+@pytest.mark.long
+def test_the_stored_chance_levels_are_recomputed(answers, monkeypatch):
+    monkeypatch.setattr(chance, "PAPERS", 2)
+    stored = open_followup("chance")[0].query("shuffle <= 2")
+    for kind, own in stored.groupby("runs"):
+        again = chance.shuffled(answers.runs[kind], STATED)
+        pd.testing.assert_frame_equal(again, own[again.columns].reset_index(drop=True))
+
+
+def test_a_small_budget_leaves_claims_untested_and_the_changes_are_named():
+    runs = open_stored("inferred").runs.query("tin <= 100_000")
+    checks = claims.judge(runs, [claim for claim in STATED if claim["id"] in ("C1", "C5")])
+    assert list(checks["tested"]) == list(checks["id"] == "C1")
+    assert set(checks.query("id == 'C5'")["measured"]) == {"K5: it needs a TIN of 1M on K5"}
+
+    file = ROOT / "config/example/table-2.yaml"
+    changes = verdict.changes(load_study(read_yaml(file) | {"runs": 5}, file))
+    assert "| `runs` | 20 | 5 |" in changes and "`seed`" not in changes
+    assert f"| `weeds_max` | {STUDY.parameters.weeds_max} | 100 |" in changes
+    assert not verdict.changes(STUDY)
 
 
 def test_the_structures_are_tried_on_each_bases_best_settings():

@@ -29,10 +29,14 @@ def test_every_drawn_reading_obeys_the_text_and_every_value_is_drawn():
     space = Space(PLAN["space"])
     table = space.table(readings := space.sample(1000, np.random.default_rng(0)))
     assert len(table) == 1000 and (space.readings(table) == readings).all()
-    assert list(table.nunique()) == list(space.sizes)
+    assert set(table["mutation_scope"]) == {"individual"}
+    others = table.drop(columns="mutation_scope")
+    assert dict(others.nunique()) == {name: len(space.values[name]) for name in others}
     for row in table.to_dict("records"):
         settings = fjsp.Parameters(**row)
         assert settings.ga_population <= settings.weeds_max
+        assert settings.distance_min < settings.distance_max
+        assert settings.seeds_min < settings.seeds_max
 
 
 def test_all_that_the_text_leaves_open_is_searched():
@@ -87,6 +91,7 @@ def test_the_expected_points_are_those_that_simulated_experiments_meet(rule):
     check = {"rule": rule, "instance": "K4", "algorithm": "S1", "makespan": 7}
     check |= {"tin": 50_000} if rule == "reaches" else {}
     rng, runs = np.random.default_rng(0), pd.DataFrame(check | {"tin": tins.repeat(20)})
+    runs["run"] = runs.index % 20
     draws = 5 + np.searchsorted(list(rates.values()), rng.random((150, 140)))
     met = [
         nearness.points(runs.assign(makespan=one), [{"checks": [check]}])["met"][0] for one in draws

@@ -11,10 +11,12 @@ import pytest
 from conftest import ROOT
 
 import fjsp
-from fjsp.analysis.results import open_followup, open_results
+from fjsp.analysis.results import open_followup, open_results, open_stored
 from fjsp.experiment import records
 from fjsp.experiment.config import load_study, paper_study, read_yaml
-from fjsp.experiment.runs import best_schedule, run_job
+from fjsp.experiment.paths import STORED
+from fjsp.experiment.runs import best_schedule, run_job, run_once
+from fjsp.registry import resolve
 from workflow.scripts import optional
 
 RELEASED = ROOT / "tests/released"
@@ -79,17 +81,27 @@ def test_what_released_notebooks_import_exists(module, names):
     assert not [name for name in names if not hasattr(import_module(module), name)]
 
 
-def test_its_runs_of_the_paper_still_open_and_are_not_taken_for_the_fitted_ones(
-    tmp_path, monkeypatch
+@pytest.mark.parametrize("reading", ["literal", "fitted"])
+def test_its_runs_of_the_paper_still_open_and_are_not_taken_for_todays(
+    tmp_path, monkeypatch, reading
 ):
-    for suffix in ("csv", "json"):
-        shutil.copy(ROOT / f"data/reference/literal.{suffix}", tmp_path / f"runs.{suffix}")
+    for suffix in (".csv", ".json"):
+        shutil.copy((ROOT / STORED[reading]).with_suffix(suffix), tmp_path / f"runs{suffix}")
     today = replace(paper_study(), folder=str(tmp_path))
-    old = replace(today, parameters=fjsp.Parameters())
+    old = replace(today, parameters=fjsp.Parameters.named(reading))
     (tmp_path / "study.json").write_text(json.dumps(old.to_dict()))
-    assert open_results(str(tmp_path / "study.json")).reading == "literal"
+    assert open_results(str(tmp_path / "study.json")).reading == reading
     monkeypatch.setattr("fjsp.analysis.results.paper_study", lambda: today)
-    assert open_results().reading == "fitted"
+    assert open_results().reading == "inferred"
+
+
+def test_the_fitted_reading_gives_its_stored_runs():
+    stored = open_stored("fitted")
+    runs = stored.runs.drop(columns=["target", "success", "gap"])
+    for row in runs.groupby(["instance", "algorithm"]).sample(1, random_state=0).to_dict("records"):
+        name, key = row["algorithm"], (row["tin"], row["run"], 2018, stored.study.parameters)
+        assert run_once(stored.instances[row["instance"]], name, resolve(name), *key) == row
+    assert stored.seconds.notna().all()
 
 
 def test_its_config_keys_are_known():

@@ -51,7 +51,7 @@ def study_of(folder, text):
         (GOOD + "runs: [3\nseed: 1\n", "line 5: expected ','"),
         (GOOD + "migration_interval: 5\n", "line 4: .*belongs under `parameters`"),
         (GOOD + "runs: 0\n", "line 4: runs"),
-        (GOOD + "reading: best\n", "line 4: reading: .*'literal', 'fitted'"),
+        (GOOD + "reading: best\n", "line 4: reading: .*'literal', 'inferred'"),
         (GOOD + "figure_width: 3.4\n", "line 4: figure_width: .*minimum"),
         (GOOD + "parameters:\n  tie: seeds\n", "line 5: .*did you mean 'ties'"),
         (GOOD + "parameters:\n  ga_population: -1\n", "line 5: ga_population must be"),
@@ -309,7 +309,8 @@ def test_a_reading_is_asked_for_by_name(tmp_path):
     assert fjsp.Parameters.named("literal") == fjsp.Parameters() != fitted
     study = study_of(tmp_path, GOOD + "reading: fitted\nparameters: {islands: 2}\n")
     assert study.parameters == replace(fitted, islands=2)
-    assert study_of(tmp_path, paper).parameters == fitted
+    assert study_of(tmp_path, paper).parameters == fjsp.Parameters.named("inferred")
+    assert study_of(tmp_path, paper + "reading: fitted\n").parameters == fitted
     assert study_of(tmp_path, paper + "reading: literal\n").parameters == fjsp.Parameters()
 
     both = study_of(tmp_path, GOOD.replace("S1", "S5, {algorithm: S5, reading: fitted}"))

@@ -162,7 +162,8 @@ def test_the_smoke_workflow_makes_every_figure_and_equals_the_reference(project,
     assert "210 of 210 fresh runs equal the reference." in smoke
     made = {path.name for path in (project / "results/smoke/figures").iterdir()}
     assert made >= {f"figure_{n:02}.{kind}" for n in range(1, 12) for kind in ("png", "pdf", "csv")}
-    assert len(pd.read_csv(project / "results/smoke/figures/claims.csv")) == 21
+    verdicts = pd.read_csv(project / "results/smoke/figures/claims.csv")["verdict"]
+    assert list(verdicts) == ["not tested"] * 21
     assert (project / "results/smoke/html/runs/K5-S7.html").exists()
     assert not planned(project, *SMOKE)
 
@@ -226,6 +227,7 @@ def test_the_inference_and_the_repeats_run_and_bring_the_report_up_to_date(proje
     plan |= {
         "waves": [60, 16],
         "trials": [[2, 2]],
+        "stored_waves": 0,
         "particles": 16,
         "judged": 1,
         "shuffled": 1,
@@ -247,7 +249,7 @@ def test_the_inference_and_the_repeats_run_and_bring_the_report_up_to_date(proje
             assert "simulate" not in planned(project, "sensitivity", *SMOKE)
     assert committed(project) == before
     assert len(pd.read_csv(figures / "simulations.csv")) == 80
-    assert set(pd.read_csv(figures / "sensitivity.csv")["settings"]) == {1}
+    assert list(pd.read_csv(figures / "sensitivity.csv")) == ["id", "all", "5", "2018"]
     assert len(pd.read_csv(figures / "held_out.csv").query("seed == 3")) == 4 * 7 * 2 * 3
     assert set(pd.read_csv(figures / "own_papers.csv")["seed"]) == {5, 2018}
 

@@ -2,15 +2,17 @@
 
 # The files that no notebook declares.
 captions:
-  brandimarte_gap.png: Mean gap to the best known makespans of Brandimarte's mk01 to mk10, under the fitted reading.
+  brandimarte_gap.png: Mean gap to the best known makespans of Brandimarte's mk01 to mk10, under the inferred reading.
   brandimarte_ranking.csv: Mean rank on mk01 to mk10, over all TINs.
   held_out.csv: Real runs on each of K2 to K5, under the reading that was fitted to the other three.
+  more_seeds.csv: The inferred reading's runs on K2 to K5, on four more seeds.
+  chance.csv: What papers with shuffled names of algorithms score on the held-out and the literal runs.
   repeats.csv: The literal reading's runs on four more seeds.
   sensitivity_probes.csv: Every check under the literal reading, on all seeds together and on each alone.
-  own_papers.csv: The checks of papers written from one seed's runs, judged on the other seeds.
+  own_papers.csv: The checks that one seed's runs would give a paper, judged on the other seeds.
   simulations.csv: The runs from which the emulator learns. A row has one run of each algorithm.
   fit_readings.csv: Samples of the readings that fit.
-  fit_choices.csv: The fitted reading, and the four that are fitted without one instance.
+  fit_choices.csv: The inferred reading, and the four that are fitted without one instance.
   fit_conflicts.csv: For each of the paper's observations, the one that is hardest to have beside it (emulated).
   fit_predictions.csv: How well each observation is explained before, without and after a fit to its instance.
   fit_verdicts.csv: The claims' verdicts in emulated experiments.
@@ -106,14 +108,17 @@ columns:
     plausible: whether it is among the likeliest values that make up 90%
     narrowed: whether the setting's plausible values had at most 70% before the fit
   own_figures:
-    supported: whether the figures that the paper reports support the claim
+    supported: whether the numbers in the paper's text support the claim
     evidence: why
   nearness:
-    reading: the fitted reading (`in_sample`), the held-out runs, or the literal reading
+    reading: the study's own settings (`in_sample`), the held-out runs, or the literal reading
   sensitivity:
-    settings: how many fitting readings were judged
-    checks_(unfitted|held_out|fitted): the share of checks that hold in emulated experiments, with no fit, with a fit to the other instances, and with a fit to all
-    baseline: the verdict under the literal reading
+    all|\d+: the verdict on all seeds together, and on this one alone
+  chance:
+    runs: the held-out or the literal runs
+    shuffle: the number of the shuffled paper
+    holding|reproduced: how many of the claim's checks hold, and whether all do
+    points: how many of its makespans one seed's experiment meets, on average
   sensitivity_probes:
     setting: '`baseline` for all seeds together, or else the seed'
   fit_accuracy:
@@ -181,18 +186,17 @@ columns:
     rule: the rule that judges the check
     measured|found: what we find
     met: whether that comes near enough to count
-    verdict: reproduced, partly, not reproduced or inconclusive
+    verdict: reproduced, partly, not reproduced, inconclusive, or not tested
     probability: that of the paper's observation, given our runs
     checks|holding|failing: how many checks the claim has, how many hold, and how many fail
-    basis: the runs behind the columns without a prefix; `held out`, `fitted` to the same instances, or `this study`
+    basis: whether the study's own settings were `fitted` to these claims, or are those of `this study`
     in_sample_.*: the same on the study's own runs, which draw its figures
     literal_.*: the same under the literal reading
     held_out_.*: the same on the held-out runs alone, which lack K1
-    share_(holds|partly|fails): the share of the readings that fit under which the claim is reproduced, partly, or not (emulated)
     fit: what was fitted; the `paper`, the paper `without` an instance, a made-up paper, or `none`
     evidence: the log of the paper's mean likelihood over all readings
     score: the reading's log likelihood
     points: how many of the paper's 30 makespan points are met
     tau: Kendall's correlation with the paper's four orders of the algorithms, averaged
-    contrasts: how many of the eight contrasts of section 5.4 go the paper's way
+    contrasts: how many of the nine comparisons of section 5.4 go the paper's way
     best_K5: S5's best makespan on K5

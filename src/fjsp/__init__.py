@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 sys.meta_path.insert(0, Finder())
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "ABC",
     "DE",

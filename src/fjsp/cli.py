@@ -88,7 +88,7 @@ def _parser() -> argparse.ArgumentParser:
         "--reading",
         choices=list(READINGS),
         default="literal",
-        help="the settings of S1 to S8 (default: literal; the figures use fitted)",
+        help="the settings of S1 to S8 (default: literal; the figures use inferred)",
     )
     add("--tin", type=float, metavar="N", help="budget in individuals (default: up to 500000)")
     add("--time-limit", type=float, metavar="SECONDS", help="budget in seconds of search")

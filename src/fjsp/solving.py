@@ -107,7 +107,7 @@ def solve(
 
     With neither, the TIN is 500,000, and less beyond 400 operations. Without a time limit, the
     same arguments give the same schedule. `workers` are threads, which S9 and CP-SAT use.
-    `parameters` may name a reading of the paper: "literal", the default, or "fitted".
+    `parameters` may name a reading of the paper: "literal", the default, or "inferred".
     """
     tin = None if tin is None else whole_number("tin", tin, 1, MAX_TIN)  # 1e5 seeds as 100000
     seed = whole_number("seed", seed, 0, 2**64)

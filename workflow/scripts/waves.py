@@ -1,6 +1,7 @@
 """How the inference is split into jobs, and what each is told."""
 
 import json
+import math
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -53,9 +54,8 @@ class Waves:
         files = [f"{folder}/stored.csv"] if stored else []
         for wave, count in enumerate(self.sizes[:waves], 1):
             if wave > stored:
-                files += [
-                    f"{folder}/{wave}-{part + 1}.csv" for part in range(-(-count // self.PART))
-                ]
+                parts = range(1, math.ceil(count / self.PART) + 1)
+                files += [f"{folder}/{wave}-{part}.csv" for part in parts]
         return files
 
     def parts(self, table: str) -> list[str]:

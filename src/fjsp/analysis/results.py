@@ -71,7 +71,7 @@ class Results:
         """Of each run. They differ from machine to machine."""
         if "seconds" in self.runs:
             return self.runs["seconds"]
-        if self.file == STORED["literal"]:  # the seconds beside it are the fitted reading's
+        if self.file == STORED["literal"]:  # the seconds beside it are the inferred reading's
             return pd.Series(float("nan"), self.runs.index, name="seconds")
         return records.load_seconds((ROOT / self.file).with_name("seconds.csv"), self.runs)
 
@@ -86,12 +86,12 @@ class Results:
 
     @property
     def reading(self) -> str | None:
-        """`fitted` or `literal`, if these runs equal the committed ones of that reading."""
+        """The reading whose committed runs these equal, if any."""
         return next((name for name, file in STORED.items() if _same(self.file, file)), None)
 
     @property
     def is_reference(self) -> bool:
-        return self.reading == "fitted"
+        return self.reading == "inferred"
 
 
 def instances_of(study: Study) -> dict[str, Instance]:
@@ -139,7 +139,7 @@ def open_results(study_file: str | None = None, timed: bool = False) -> Results:
 
 
 def open_stored(reading: str) -> Results:
-    """The committed runs of the paper's experiment under the `literal` or the `fitted` reading."""
+    """The committed runs of the paper's experiment under a reading, such as `literal`."""
     return _load(replace(paper_study(), parameters=Parameters.named(reading)), STORED[reading])
 
 

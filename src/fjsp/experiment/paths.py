@@ -7,7 +7,11 @@ from fjsp import released
 
 ROOT = Path(__file__).resolve().parents[3]  # studies run in a checkout
 # The committed runs of the paper's experiment, under each reading.
-STORED = {"fitted": "data/reference/runs.csv", "literal": "data/reference/literal.csv"}
+STORED = {
+    "inferred": "data/reference/runs.csv",
+    "literal": "data/reference/literal.csv",
+    "fitted": "data/released/fitted/runs.csv",
+}
 
 FIGURES = "figures"  # its top is for the paper's own figures and tables
 _SORTED_INTO = {

@@ -14,6 +14,11 @@ from fjsp.solver.run import Run
 
 # Processing times. Beyond this many, the loads slow the search: see benchmarks/cpsat_loads.py.
 MOST_WITH_LOADS = 1000
+FOR_LARGE: dict[str, int] = {}  # fitted by benchmarks/tune_cpsat.py
+
+
+def is_large(instance: Instance) -> bool:
+    return sum(map(len, instance.operations)) > MOST_WITH_LOADS
 
 
 class CPSAT:
@@ -39,6 +44,9 @@ class CPSAT:
         solver.parameters.max_time_in_seconds = max(self.limit - run.budget.seconds, 0)
         solver.parameters.num_workers = run.workers
         solver.parameters.random_seed = int(run.rng.integers(2**31))
+        if is_large(run.instance):
+            for name, value in FOR_LARGE.items():
+                setattr(solver.parameters, name, value)
         solver.solve(model, Watcher())
         run.budget.finish_at(solver.best_objective_bound)
         raise Finished
@@ -82,10 +90,10 @@ def build_model(instance: Instance) -> tuple[cp_model.CpModel, Callable[[Callabl
             variables.append((start, end, picks))
             ready = end
         model.add(makespan >= ready)
-    size = sum(map(len, loads))
+    large = is_large(instance)
     for queue, load in zip(queues, loads, strict=True):
         model.add_no_overlap(queue)
-        if size <= MOST_WITH_LOADS:
+        if not large:
             model.add(sum(load) <= makespan)  # implied, but it gives the solver a linear relaxation
     model.minimize(makespan)
 

@@ -24,6 +24,7 @@ MODULES = {
 
 # Names that only released notebooks use. They live on in retired.py.
 RETIRED = {
+    "fjsp.analysis.aims": ["AIMS"],
     "fjsp.analysis.claims": ["conclusions_table", "outcome_table"],
     "fjsp.analysis.public": ["records_table"],
     "fjsp.analysis.style": ["dodged"],

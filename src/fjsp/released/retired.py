@@ -26,6 +26,7 @@ class _Checkout(PosixPath):
 
 
 ROOT = _Checkout(paths.ROOT)
+AIMS = {"points": 25, "tau": 0.7, "contrasts": 8, "best_K5": 11}
 
 
 def dodged(table: pd.DataFrame, x: str = "tin") -> pd.DataFrame:

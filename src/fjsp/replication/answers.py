@@ -1,4 +1,4 @@
-"""Each claim's three answers: under the fitted reading, the literal one, and all that fit."""
+"""Each claim's three answers: on the runs that the figures show, held out, and literal."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,15 +9,16 @@ from fjsp.analysis.indexes import with_success
 from fjsp.analysis.results import Results, open_followup, open_stored
 from fjsp.replication.claims import Claim, judge, ledger
 from fjsp.replication.fits import claim_shares
-from fjsp.replication.repeats import pooled, with_repeats
+from fjsp.replication.repeats import COLUMNS, pooled, with_repeats
 
-HELD_OUT, FITTED, OWN = "held out", "fitted", "this study"
+UNTESTED = "not tested"
+FITTED, OWN = "fitted", "this study"
 
 
 class Answers(NamedTuple):
-    """The plain columns of both tables hold the main answer, and `basis` says which runs gave it.
+    """The plain columns of both tables judge the study's own runs, which `basis` may call fitted.
 
-    Those that start with `literal_`, `in_sample_` or `held_out_` hold one kind of run's answer.
+    Those that start with `in_sample_`, `held_out_` or `literal_` judge one kind of run.
     """
 
     claims: pd.DataFrame
@@ -35,28 +36,25 @@ def other_runs(held_out: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 
 def answer(results: Results, claims: Sequence[Claim], study_file: str | None = None) -> Answers:
-    """If `results` are not the fitted reading's, the main answer is theirs alone."""
-    own = with_repeats(results)
-    runs = {"in_sample": own}
-    runs["literal"] = own if results.reading == "literal" else with_repeats(open_stored("literal"))
-    if results.is_reference:
-        held_out = open_followup("held_out", study_file)[0]
-        runs["held_out"] = pooled(with_success(held_out, results.targets))
-    judged = {"in_sample": judge(own, claims)}
-    judged |= {k: judged["in_sample"] if r is own else judge(r, claims) for k, r in runs.items()}
+    own = with_success(results.runs.assign(seed=results.study.seed)[COLUMNS], results.targets)
+    runs = {"in_sample": own} | other_runs(open_followup("held_out", study_file)[0])
+    judged = {kind: _judged(some, claims) for kind, some in runs.items()}
 
-    checks = judged["in_sample"].assign(basis=OWN)
-    if results.is_reference:
-        where = pd.Series([check["instance"] for claim in claims for check in claim["checks"]])
-        checks = judged["held_out"].where(where.isin(held_out["instance"]), checks, axis="index")
-        # No fit has seen K1, so there the fitted reading's own runs are a test too.
-        checks["basis"] = where.str.contains(" ").map({True: FITTED, False: HELD_OUT})
-
-    table = ledger(checks, claims).assign(claim=[claim["claim"] for claim in claims])
+    basis = FITTED if results.is_reference else OWN
+    checks, table = (one.assign(basis=basis) for one in judged["in_sample"])
+    table["claim"] = [claim["claim"] for claim in claims]
     table.insert(2, "section", [claim["section"] for claim in claims])
-    table["basis"] = table["id"].map(checks.groupby("id")["basis"].first())
-    for kind, found in judged.items():
-        table = table.join(ledger(found, claims)[["verdict", "holding"]].add_prefix(f"{kind}_"))
-        checks = checks.join(found[["verdict", "measured"]].add_prefix(f"{kind}_"))
+    for kind, (by_check, by_claim) in judged.items():
+        table = table.join(by_claim[["verdict", "holding"]].add_prefix(f"{kind}_"))
+        checks = checks.join(by_check[["verdict", "measured"]].add_prefix(f"{kind}_"))
     shares = claim_shares(open_followup("fit_verdicts", study_file)[0])["share_holds"]
-    return Answers(table.join(shares, on="id"), checks.drop(columns="distance"), runs)
+    return Answers(table.join(shares, on="id"), checks, runs)
+
+
+def _judged(runs: pd.DataFrame, claims: Sequence[Claim]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A claim is tested only if all its checks are."""
+    checks = judge(runs, claims)
+    table = ledger(checks, claims)
+    table.loc[table["id"].isin(checks.loc[~checks["tested"], "id"]), "verdict"] = UNTESTED
+    checks.loc[~checks["tested"], "verdict"] = UNTESTED
+    return checks.drop(columns=["distance", "tested"]), table

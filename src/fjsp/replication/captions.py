@@ -10,8 +10,7 @@ from fjsp.analysis.text import listed, plain
 
 
 def source(results: Results) -> str:
-    reading = f" They follow the {results.reading} reading." if results.reading else ""
-    return plain(results.source) + reading
+    return plain(f"{results.source} {results.settings}")
 
 
 def _last(points: pd.DataFrame, instance: str) -> pd.DataFrame:

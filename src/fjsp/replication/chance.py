@@ -5,11 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from fjsp.analysis.results import open_followup
 from fjsp.replication.claims import Claim, checker, combine
 from fjsp.replication.rules import YES
 from fjsp.replication.synthetic import shuffle_labels
 
 PAPERS = 100
+
+
+def of_all(own: pd.DataFrame, claims: Sequence[Claim], study_file: str | None) -> pd.DataFrame:
+    """For a study's own runs, beside the stored table for the held-out and the literal ones."""
+    stored = open_followup("chance", study_file)[0]
+    return pd.concat([shuffled(own, claims).assign(runs="in_sample"), stored])
 
 
 def shuffled(runs: pd.DataFrame, claims: Sequence[Claim]) -> pd.DataFrame:

@@ -90,7 +90,13 @@ def combine(verdicts: Sequence[str]) -> str:
 
 def judge(runs: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
     """One row per check."""
-    return judge_with(checker(runs), claims)
+    outcome = checker(runs)
+    return pd.DataFrame(
+        {"id": claim["id"], "rule": check["rule"], "paper": describe(check)}
+        | outcome(check)._asdict()
+        for claim in claims
+        for check in claim["checks"]
+    )
 
 
 def checker(runs: pd.DataFrame) -> Callable[[dict[str, Any]], Outcome]:
@@ -107,23 +113,12 @@ def checker(runs: pd.DataFrame) -> Callable[[dict[str, Any]], Outcome]:
     return check_once
 
 
-def judge_with(
-    outcome: Callable[[dict[str, Any]], Outcome], claims: Iterable[Claim]
-) -> pd.DataFrame:
-    return pd.DataFrame(
-        {"id": claim["id"], "rule": check["rule"], "paper": describe(check)}
-        | outcome(check)._asdict()
-        for claim in claims
-        for check in claim["checks"]
-    )
-
-
 def ledger(checks: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
     """One row per claim, from the rows of `judge`."""
     rows = []
     for claim in claims:
         own = checks[checks["id"] == claim["id"]]
-        fitted = "; fitted, so not a test" if claim.get("fitted") else ""
+        fitted = "; literal settings were fitted to it" if claim.get("fitted") else ""
         rows.append(
             {
                 "id": claim["id"],

@@ -11,8 +11,6 @@ from fjsp.analysis.statistics import cube, kendall
 from fjsp.replication.claims import Claim, describe, run_check
 from fjsp.replication.synthetic import write_paper
 
-AIMS = {"points": 25, "tau": 0.7, "contrasts": 8, "best_K5": 11}  # set before the search
-
 
 def points(runs: pd.DataFrame, claims: Sequence[Claim]) -> pd.DataFrame:
     """The makespans that the paper reports on K2 to K5, and whether one experiment meets each.
@@ -44,7 +42,7 @@ def points_of_true_papers(runs: pd.DataFrame, claims: Sequence[Claim]) -> list[i
     return [int(points(*repeat)["met"].sum()) for repeat in repeats]
 
 
-def aims(runs: pd.DataFrame, claims: Sequence[Claim]) -> dict[str, float]:
+def measures(runs: pd.DataFrame, claims: Sequence[Claim]) -> dict[str, float]:
     """How near one experiment of 20 runs a point comes to the paper."""
     late = runs[runs["tin"] >= min(45_000, runs["tin"].max())].groupby("instance")
     stated = [c for claim in claims for c in claim["checks"]]

@@ -11,7 +11,7 @@ from fjsp.problem.instance import Instance
 from fjsp.replication.chances import NAMED_TINS
 from fjsp.solver.parameters import PAPER, READINGS, Parameters, nearest_reading
 
-FITTED = "fitted to the paper's results"
+FITTED = "inferred: fitted to the paper's results"
 # The worked example of section 4.2 gives these six cells of Table 1: (job, operation, machine).
 STATED_CELLS = {(1, 1, 6), (2, 1, 2), (2, 2, 6), (3, 1, 6), (3, 2, 3), (3, 3, 3)}
 

@@ -2,90 +2,146 @@
 
 import html
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from fjsp.analysis import text
+from fjsp.analysis.indexes import short
+from fjsp.experiment.config import paper_study
+from fjsp.experiment.study import Study
 from fjsp.replication import own_figures
-from fjsp.replication.answers import FITTED, HELD_OUT, OWN, Answers
+from fjsp.replication.answers import OWN, UNTESTED, Answers
 from fjsp.replication.claims import Claim
-from fjsp.replication.nearness import aims, points
+from fjsp.replication.nearness import measures
 from fjsp.replication.rules import NO, OPEN, PARTLY, RULES, YES, by_probability
 
-_CHECK = {YES: "holds", PARTLY: "holds partly", NO: "fails", OPEN: "inconclusive"}
+_CHECK = {YES: "holds", PARTLY: "holds in part", NO: "fails", OPEN: OPEN, UNTESTED: UNTESTED}
 _OBSERVATIONS = ("reaches", "finds", "never", "ends_at", "level")
 
 
+def names(answers: Answers) -> dict[str, str]:
+    """What each kind of run is called."""
+    own = answers.claims["basis"].iloc[0] == OWN
+    first = "This study" if own else "Inferred settings"
+    return {"in_sample": first, "held_out": "Held out", "literal": "Literal settings"}
+
+
 def outcome(answers: Answers, claims: Sequence[Claim]) -> str:
-    """The paper's conclusions with our answers, and how the answers were reached."""
-    ledger, checks = answers.claims, answers.checks
-    support = own_figures.support(claims).merge(ledger)
-    rows = [[row["claim"] + ".", *_answers(row)] for row in support.to_dict("records")]
-    own = ledger["basis"].iloc[0] == OWN
-    words = [
-        "The paper's text leaves most settings open, so we judge *readings* of it. The **literal "
-        "reading** takes the text at its word. The **fitted reading** comes from a search for the "
-        "settings that explain the paper's results, made after the literal result was known.",
-        "This study has settings or budgets of its own."
-        if own
-        else "To be a test, it is judged on each instance after a fit to the others (*held out*).",
-        "The last column is the share of all well-fitting readings that reproduce the claim, as an "
-        "emulator of the solver predicts it. A *check* is one thing that the paper observed.",
+    """The paper's conclusions with our three answers, and what those are."""
+    heads, support = names(answers), own_figures.support(claims).merge(answers.claims)
+    rows = [
+        [f"{row['claim']}.", *(row[f"{kind}_verdict"] for kind in heads)]
+        for row in support.to_dict("records")
     ]
-    counts = ledger["verdict"].value_counts()
-    found = [
-        f"Of all {len(ledger)} claims, {'this study' if own else 'the fitted reading'} reproduces "
-        f"{counts.get(YES, 0)} wholly and {counts.get(PARTLY, 0)} partly, and contradicts "
-        f"{counts.get(NO, 0)}; the literal reading reproduces "
-        f"{(ledger['literal_verdict'] == YES).sum()} wholly."
+    first = (
+        "- **Inferred settings** were searched for so as to match the paper's results. Agreement "
+        "there shows only that such settings exist. They draw our figures, and are our third "
+        "choice: the first matched less well, and the second contradicted the text."
+    )
+    if answers.claims["basis"].iloc[0] == OWN:
+        first = "- **This study** is yours. The other two columns are our stored runs, to compare."
+    kinds = [
+        first,
+        "- **Held out** is the real test. Each instance runs under settings that were inferred "
+        "from the other three.",
+        "- **Literal settings** follow the text where it says anything. Nine of them were still "
+        "fitted, to what the paper reports of its two base algorithms.",
     ]
-    if not own:
-        tested = checks[checks["basis"] == HELD_OUT]
-        found.append(
-            f"Of the {len(tested)} held-out checks, {(tested['verdict'] == YES).sum()} hold and "
-            f"{(tested['verdict'] == NO).sum()} fail; under the literal reading, "
-            f"{(tested['literal_verdict'] == YES).sum()} hold and "
-            f"{(tested['literal_verdict'] == NO).sum()} fail."
-        )
-        held_out, literal = (
-            np.mean([points(own, claims)["met"].sum() for _, own in runs.groupby("seed")])
-            for runs in (answers.runs["held_out"], answers.runs["literal"])
-        )
-        found.append(
-            f"Of the 30 makespans that the paper reports, a held-out experiment comes near "
-            f"{held_out:.1f} on average, and a literal one {literal:.1f}."
-        )
+    notes = []
+    for row in answers.checks.query("rule == 'place' and id != 'C1'").to_dict("records"):
+        if row["held_out_verdict"] != YES:
+            notes.append(row["held_out_measured"].partition(": ")[2].partition(",")[0])
+    words = [f"Held out, {text.listed(notes)}."] if notes else []
     for claim in support.loc[~support["supported"], "claim"]:
-        found.append(f"The paper's own figures do not show that {claim[0].lower()}{claim[1:]}.")
-    table = text.table(["The paper concludes", *_heads(ledger)], rows)
-    return "\n\n".join([table, " ".join(words), " ".join(found)])
+        words.append(f"Even the numbers in the paper's text do not show that {claim.lower()}.")
+    return "\n\n".join(
+        [
+            "Our copy of the paper lacks its table of settings, so there are three answers.",
+            text.table(["The paper concludes", *heads.values()], rows),
+            "\n".join(kinds),
+            " ".join(words),
+        ]
+    ).strip()
 
 
-def _heads(ledger: pd.DataFrame) -> list[str]:
-    first = "This study" if ledger["basis"].iloc[0] == OWN else "Fitted reading"
-    return [first, "Literal reading", "Readings that fit"]
+def changes(study: Study) -> str:
+    """How a study differs from the one that draws the committed figures; empty if it does not."""
+
+    def values(one: Study) -> dict[str, Any]:
+        tins = {f"TINs on {k}": " ".join(map(short, p.tins)) for k, p in one.problems.items()}
+        return asdict(one.parameters) | {"runs": one.runs, "seed": one.seed} | tins
+
+    ours = values(paper_study())
+    rows = [(f"`{k}`", ours[k], value) for k, value in values(study).items() if value != ours[k]]
+    rows += [(name, "", text.plain(study.settings_of(name))) for name in study.settings]
+    return text.table(["changed", "inferred settings", "this study"], rows) if rows else ""
 
 
-def _answers(row: Mapping[Any, Any]) -> list[str]:
-    note = "; fitted, so no test" if row["basis"] == FITTED else ""
-    return [
-        f"**{row['verdict']}** ({row['holding']} of {row['checks']} checks{note})",
-        f"{row['literal_verdict']} ({row['literal_holding']} of {row['checks']})",
-        "not emulated" if np.isnan(row["share_holds"]) else f"{row['share_holds']:.0%}",
+def scores(answers: Answers, near: pd.DataFrame, chance: pd.DataFrame) -> str:
+    """Three counts on K2 to K5 for each kind of run, each beside what shuffled papers get."""
+    checks, claims = (table[table["id"] != "C1"] for table in (answers.checks, answers.claims))
+    rows = []
+    for kind, name in names(answers).items():
+        own = chance[(chance["runs"] == kind) & (chance["id"] != "C1")]
+        papers = own.groupby("shuffle")[["holding", "reproduced", "points"]].sum()
+        found = {
+            "holding": (checks[f"{kind}_verdict"] == YES).sum(),
+            "reproduced": (claims[f"{kind}_verdict"] == YES).sum(),
+            "points": near.loc[near["reading"] == kind, "points"].mean(),
+        }
+        cells = [f"**{count:.0f}**; by chance {spread(papers[k])}" for k, count in found.items()]
+        rows.append([name, *cells])
+    heads = [
+        f"Observations that hold, of {len(checks)}",
+        f"Claims reproduced, of {len(claims)}",
+        "Reported makespans that we meet, of 30",
     ]
+    return text.table(["On K2 to K5", *heads], rows)
 
 
-def claim_table(answers: Answers, prefix: str) -> str:
-    """The claims whose id starts so. Each row folds out to its checks and their rules."""
+def spread(values: pd.Series, form: str = ".0f") -> str:
+    """The mean, and the range if there is one."""
+    mean, low, high = (format(value, form) for value in values.agg(["mean", "min", "max"]))
+    return mean if low == high else f"{mean} ({low} to {high})"
+
+
+def _cell(answers: Answers, key: str, kind: str, chance: pd.DataFrame | None) -> str:
+    verdict = answers.claims.set_index("id").loc[key, f"{kind}_verdict"]
+    checks = answers.checks.loc[answers.checks["id"] == key, f"{kind}_verdict"]
+    if verdict == UNTESTED:
+        return f"**{verdict}**"
+    words = f"{(checks == YES).sum()} of {len(checks)} hold"
+    if in_part := (checks == PARTLY).sum():
+        words = f"{words}, {in_part} in part" if (checks == YES).any() else "holds in part"
+    # A correlation names no algorithm, so shuffling the names cannot change it.
+    if chance is not None and key not in ("C10", "C11"):
+        own = chance[(chance["runs"] == kind) & (chance["id"] == key)]
+        words += f"; by chance {own['holding'].mean():.1f}" if "of" in words else ""
+    return f"**{verdict}**<br>{words}"
+
+
+def claim_table(answers: Answers, prefix: str, chance: pd.DataFrame | None = None) -> str:
+    """The claims whose id starts so, on the study's own runs. Each folds out to its checks."""
     ledger, rows = answers.claims, []
     for row in ledger[ledger["id"].str.startswith(prefix)].to_dict("records"):
         checks = answers.checks[answers.checks["id"] == row["id"]]
         says = f"**{row['id']}.** {row['claim']} (section {row['section']}).<br>{row['paper']}."
-        rows.append([says, _finding(checks) + _folded(checks), *_answers(row)])
-    return text.table(["The paper says", "We find", "Verdict", *_heads(ledger)[1:]], rows)
+        verdict = _cell(answers, row["id"], "in_sample", chance)
+        rows.append([says, _finding(checks) + _folded(checks), verdict])
+    return text.table(["The paper says", "We find", names(answers)["in_sample"]], rows)
+
+
+def side_by_side(answers: Answers, chance: pd.DataFrame) -> str:
+    """Every claim under each kind of run."""
+    heads = names(answers)
+    rows = [
+        [f"**{key}.** {claim}.", *(_cell(answers, key, kind, chance) for kind in heads)]
+        for key, claim in zip(answers.claims["id"], answers.claims["claim"], strict=True)
+    ]
+    return text.table(["The paper says", *heads.values()], rows)
 
 
 def _on(found: str) -> str:
@@ -96,8 +152,9 @@ def _on(found: str) -> str:
 
 def _finding(checks: pd.DataFrame) -> str:
     """What speaks against the claim, or else the first thing that speaks for it."""
-    for verdict, lead in [(NO, "Against it"), (OPEN, "Inconclusive"), (PARTLY, "In part")]:
-        if len(own := checks.loc[checks["verdict"] == verdict, "measured"]):
+    leads = {UNTESTED: "Not tested", NO: "Against it", OPEN: "Inconclusive", PARTLY: "In part"}
+    for verdict, lead in leads.items():
+        if len(own := checks.loc[checks["verdict"] == verdict, "measured"].unique()):
             more = f" And {len(own) - 2} more." if len(own) > 2 else ""
             return f"*{lead}:* " + " ".join(f"{_on(found)}." for found in own[:2]) + more
     return f"*Consistent with it. For example:* {_on(checks['measured'].iloc[0])}."
@@ -105,16 +162,17 @@ def _finding(checks: pd.DataFrame) -> str:
 
 def _folded(checks: pd.DataFrame) -> str:
     items = [
-        f"<li><i>{_on(row['paper'])}:</i> <b>{_CHECK[row['verdict']]}</b>. "
-        f"{_on(row['measured'])}. Under the literal reading: {_CHECK[row['literal_verdict']]}.</li>"
+        f"<li><i>{_on(row['paper'])}:</i> <b>{_CHECK[row['verdict']]}</b>. {_on(row['measured'])}. "
+        f"Held out: {_CHECK[row['held_out_verdict']]}. "
+        f"Under the literal settings: {_CHECK[row['literal_verdict']]}.</li>"
         for row in checks.to_dict("records")
     ]
-    names = list(checks["rule"].unique())
-    rules = [f"<p><b>Rule {text.plain(name)}.</b> {rule(RULES[name])}</p>" for name in names]
-    if any(name in _OBSERVATIONS for name in names):
+    used = list(checks["rule"].unique())
+    rules = [f"<p><b>Rule {text.plain(name)}.</b> {rule(RULES[name])}</p>" for name in used]
+    if any(name in _OBSERVATIONS for name in used):
         rules.append(f"<p>{rule(by_probability)}</p>")
     body = f"<ul>{''.join(items)}</ul>{''.join(rules)}"
-    return f"<details><summary>All checks, and their rules</summary>{body}</details>"
+    return f"<details><summary>All observations, and their rules</summary>{body}</details>"
 
 
 def rule(function: Callable[..., Any]) -> str:
@@ -122,10 +180,13 @@ def rule(function: Callable[..., Any]) -> str:
     return html.escape(" ".join(str(inspect.getdoc(function)).split()), quote=False)
 
 
-def nearness(answers: Answers, claims: Sequence[Claim]) -> pd.DataFrame:
-    """`aims` for each kind of run and each seed."""
+def nearness(
+    answers: Answers, claims: Sequence[Claim], more_seeds: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """The four measures for each kind of run and each seed. `more_seeds` repeat the study's own."""
+    kinds = answers.runs | {"in_sample": pd.concat([answers.runs["in_sample"], more_seeds])}
     return pd.DataFrame(
-        {"reading": kind, "seed": seed, **aims(own, claims)}
-        for kind, runs in answers.runs.items()
-        for seed, own in runs.groupby("seed")
+        {"reading": kind, "seed": seed, **measures(own, claims)}
+        for kind, runs in kinds.items()
+        for seed, own in runs.groupby("seed", sort=False)
     )

@@ -6,7 +6,8 @@ from inspect import signature
 from typing import Any
 
 from fjsp.errors import InputError, hint
-from fjsp.solver import fitted
+from fjsp.released import fitted
+from fjsp.solver import inferred
 
 STATED = "stated in the paper"
 EXAMPLE = "the introduction's example"
@@ -15,7 +16,11 @@ LITERAL = "our choice: most literal reading"
 CHOSEN = "our choice"
 
 PAPER = ("S1", "S2", "S3", "S4", "S5", "S6", "S7")
-READINGS: dict[str, dict[str, Any]] = {"literal": {}, "fitted": fitted.SETTINGS}
+READINGS: dict[str, dict[str, Any]] = {
+    "literal": {},
+    "inferred": inferred.SETTINGS,
+    "fitted": fitted.SETTINGS,
+}
 _GA = ("S1", "S3", "S6", "S7")
 _IWO = ("S2", "S4", "S5", "S6", "S7")
 _ISLANDS = ("S3", "S4")
@@ -34,7 +39,7 @@ def _setting(default: Any, allowed: tuple, origin: str, users: tuple, meaning: s
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """The defaults are the literal reading of the paper; `named("fitted")` gives the other."""
+    """The defaults are the literal reading of the paper; `named("inferred")` draws the figures."""
 
     ga_population: int = _setting(100, (2, 5000), EXAMPLE, _GA, "Pga, individuals in a GA")
     tournament_size: int = _setting(2, (1, 100), FITTED, _GA, "rivals in a tournament")
@@ -126,7 +131,7 @@ class Parameters:
 
     @classmethod
     def named(cls, reading: str, /, **changes: Any) -> "Parameters":
-        """The `literal` or the `fitted` reading of the paper, with any changes to it."""
+        """The `literal` or the `inferred` reading of the paper, with any changes to it."""
         if reading not in READINGS:
             raise InputError(f"there is no reading {reading!r}; {hint(reading, list(READINGS))}")
         return cls(**READINGS[reading] | changes)

@@ -15,7 +15,7 @@ from fjsp.replication.inference.emulator import Emulator
 from fjsp.replication.inference.likelihood import FLOOR, log_likelihoods, observations
 from fjsp.replication.inference.posterior import fit
 from fjsp.replication.inference.simulation import MEASURES
-from fjsp.replication.nearness import aims
+from fjsp.replication.nearness import measures
 from fjsp.replication.repeats import pooled
 from fjsp.replication.synthetic import shuffle_labels, write_paper
 from fjsp.solver.parameters import Parameters
@@ -175,7 +175,7 @@ def verdicts(
     for number, reading in enumerate(readings, 1):
         checks = judge(runs := emulator.runs(reading, rng, LEDGER_RUNS), claims)
         table = ledger(checks, claims)[["id", "verdict", "holding", "failing", "checks"]]
-        near = {} if left_out else aims(runs[runs["run"] <= RUNS], claims)
+        near = {} if left_out else measures(runs[runs["run"] <= RUNS], claims)
         frames.append(table.assign(fit=name, reading=number, **near))
     return pd.concat(frames)
 

@@ -1,4 +1,4 @@
-"""The fitted reading: the row `paper` of data/inference/fit_choices.csv. See docs/inference.md."""
+"""The inferred reading: the row `paper` of data/inference/fit_choices.csv (docs/inference.md)."""
 
 SETTINGS = {
     "ga_population": 150,
@@ -7,19 +7,19 @@ SETTINGS = {
     "mutation_probability": 0.03,
     "mutated_positions": 3,
     "mutation_scope": "individual",
-    "weeds_min": 10,
-    "weeds_max": 500,
+    "weeds_min": 40,
+    "weeds_max": 400,
     "seeds_min": 1,
     "seeds_max": 7,
     "seeds_when_equal": "mean",
-    "distance_max": 5,
+    "distance_max": 10,
     "distance_min": 5,
-    "distance_power": 1.0,
+    "distance_power": 2.0,
     "seed_mutation": "both",
-    "ties": "seeds",
-    "tied_seeds": "random",
+    "ties": "parents",
+    "tied_seeds": "first",
     "island_size": 1.0,
-    "migration_interval": 50,
+    "migration_interval": 20,
     "migrant_replaces": "worst",
     "migrant_admitted": "always",
     "children_replace": "if_no_worse",
