@@ -18,7 +18,7 @@ def points(runs: pd.DataFrame, claims: Sequence[Claim]) -> pd.DataFrame:
     A point is met if its first TIN is within a factor of 3, if "never" is at most 1.5% of the runs,
     if a best on K5 is within 1, or if S5 finds K5's optimum.
     """
-    rows, pairs = [], runs[[*POINT, "makespan"]].groupby(["instance", "algorithm"])
+    rows, pairs = [], runs[[*POINT, "run", "makespan"]].groupby(["instance", "algorithm"])
     for check in _points(claims):
         own = pairs.get_group((check["instance"], check["algorithm"]))
         hits = own.loc[own["makespan"] <= check["makespan"], "tin"]
