@@ -114,7 +114,7 @@ def test_a_small_budget_leaves_claims_untested_and_the_changes_are_named():
     runs = open_stored("inferred").runs.query("tin <= 100_000")
     checks = claims.judge(runs, [claim for claim in STATED if claim["id"] in ("C1", "C5")])
     assert list(checks["tested"]) == list(checks["id"] == "C1")
-    assert set(checks.query("id == 'C5'")["measured"]) == {"K5: it needs a TIN of 1M on K5"}
+    assert set(checks.query("id == 'C5'")["measured"]) == {"K5: it needs a TIN of 1M"}
 
     file = ROOT / "config/example/table-2.yaml"
     changes = verdict.changes(load_study(read_yaml(file) | {"runs": 5}, file))

@@ -50,16 +50,15 @@ def runs_of(runs: pd.DataFrame, check: dict[str, Any]) -> pd.DataFrame | None:
     return own if set(own["instance"].unique()) == set(instances) else None
 
 
-def lacking(runs: pd.DataFrame, check: dict[str, Any]) -> str:
-    """Why these runs are too few or too short to test a check, if they are."""
+def _lacking(runs: pd.DataFrame, own: pd.DataFrame | None, check: dict[str, Any]) -> str:
+    """Why the runs are too few or too short to test a check, if they are. `own` are its own."""
     for instance in check["instance"].split():
-        tins = runs.loc[runs["instance"] == instance, "tin"]
+        tins = runs["tin"].to_numpy()[runs["instance"].isin([instance])]
         needed = check.get("tin") or check.get("to") or max(NAMED_TINS.get(instance, [1]))
         if not (tins >= needed).any():
-            return f"it needs a TIN of {short(needed)} on {instance}" if len(tins) else "no runs"
+            return f"it needs a TIN of {short(needed)}" if len(tins) else "there are no runs"
         if tins.min() > check.get("tin", np.inf):
             return f"it needs a TIN of at most {short(needed)}"
-    own = runs_of(runs, check)
     if own is None or (check["rule"] == "falls" and own["tin"].nunique() < 2):
         return "too few of its TINs were run"
     if own["run"].nunique() < FEWEST_RUNS:
@@ -68,9 +67,9 @@ def lacking(runs: pd.DataFrame, check: dict[str, Any]) -> str:
 
 
 def run_check(runs: pd.DataFrame, check: dict[str, Any]) -> Outcome:
-    if cause := lacking(runs, check):
-        return Outcome(OPEN, f"{check['instance']}: {cause}", tested=False)
     own = runs_of(runs, check)
+    if cause := _lacking(runs, own, check):
+        return Outcome(OPEN, f"{check['instance']}: {cause}", tested=False)
     arguments = {k: v for k, v in check.items() if k not in ("rule", "instance", "from", "to")}
     outcome = RULES[check["rule"]](own, **arguments)
     return outcome._replace(measured=f"{check['instance']}: {outcome.measured}")
