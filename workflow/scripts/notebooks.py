@@ -82,12 +82,9 @@ def _sources(study: Study) -> dict[str, Path]:
     def key_of(path: Path) -> str:
         return standard.get(released.NOTEBOOKS.get(path.stem, path.stem), path.stem)
 
-    for path in sorted(Path("notebooks").glob("*/*.ipynb")) + sorted(
-        Path("notebooks").glob("*.ipynb")
-    ):
+    folders = [Path("notebooks", name) for name in ("beyond", "study", ".")]
+    for path in (path for folder in folders for path in sorted(folder.glob("*.ipynb"))):
         key = key_of(path)
-        if path.parent.name in ("executed", ".ipynb_checkpoints"):
-            continue
         if key in standard.values():
             if key in sources and path != Path(f"notebooks/{key}.ipynb"):
                 sources[key] = path
