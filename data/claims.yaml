@@ -1,6 +1,7 @@
 # What Shi et al. (2018) report, in our words. B claims are about GA and IWO alone, and the literal
 # reading's open parameters are fitted to them. C claims are about the structures.
 # Each check names a rule of src/fjsp/replication/rules.py; `from` and `to` limit its TINs.
+# An `exception` is an observation that speaks against its own claim.
 # Where the text compares algorithms, it names TINs from 45k on, and on K5 only 1M. So every
 # comparison that names no TIN itself is judged on those.
 - id: B1
@@ -170,7 +171,7 @@
     - {rule: higher, instance: K4, algorithm: S3, other: S1, measure: diversity, from: 45000}
     - {rule: higher, instance: K2, algorithm: S4, other: S2, measure: diversity, from: 45000}
     - {rule: higher, instance: K3, algorithm: S4, other: S2, measure: diversity, from: 45000}
-    - {rule: higher, instance: K4, algorithm: S2, other: S4, measure: diversity, from: 45000}  # the paper's own exception
+    - {rule: higher, instance: K4, algorithm: S2, other: S4, measure: diversity, from: 45000, exception: true}
 - id: C13
   section: "5.4"
   claim: Several populations improve the GA

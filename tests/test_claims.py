@@ -147,6 +147,15 @@ def test_checks_combine_into_a_claim(checks, verdict):
     assert claims.combine(checks) == verdict
 
 
+@pytest.mark.parametrize(
+    "found, verdict", [([NO, YES], NO), ([YES, NO], PARTLY), ([YES, YES], YES)]
+)
+def test_an_exception_can_lower_a_verdict_and_is_alone_no_support(found, verdict):
+    claim = STATED[0] | {"checks": [{}, {"exception": True}]}
+    checks = pd.DataFrame({"id": claim["id"], "verdict": found, "measured": ""})
+    assert claims.ledger(checks, [claim])["verdict"].item() == verdict
+
+
 def test_a_check_without_runs_is_inconclusive():
     check = {"rule": "never", "instance": "X", "algorithm": "S1", "makespan": 0, "from": 1000}
     assert claims.run_check(invent(lambda a, t, r: 1), check).verdict == OPEN

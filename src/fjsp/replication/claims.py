@@ -70,7 +70,8 @@ def run_check(runs: pd.DataFrame, check: dict[str, Any]) -> Outcome:
     own = runs_of(runs, check)
     if cause := _lacking(runs, own, check):
         return Outcome(OPEN, f"{check['instance']}: {cause}", tested=False)
-    arguments = {k: v for k, v in check.items() if k not in ("rule", "instance", "from", "to")}
+    general = ("rule", "instance", "from", "to", "exception")
+    arguments = {key: value for key, value in check.items() if key not in general}
     outcome = RULES[check["rule"]](own, **arguments)
     return outcome._replace(measured=f"{check['instance']}: {outcome.measured}")
 
@@ -117,6 +118,10 @@ def ledger(checks: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
     rows = []
     for claim in claims:
         own = checks[checks["id"] == claim["id"]]
+        pairs = zip(own["verdict"], claim["checks"], strict=False)
+        verdicts = [verdict for verdict, check in pairs if not check.get("exception")]
+        if YES in verdicts:  # an exception that holds is, alone, no support for the claim
+            verdicts = list(own["verdict"])
         fitted = "; literal settings were fitted to it" if claim.get("fitted") else ""
         rows.append(
             {
@@ -124,7 +129,7 @@ def ledger(checks: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
                 "claim": f"{claim['claim']} (section {claim['section']}{fitted})",
                 "paper": claim["paper"],
                 "measured": "; ".join(own["measured"]),
-                "verdict": combine(list(own["verdict"])),
+                "verdict": combine(verdicts),
                 "holding": (own["verdict"] == YES).sum(),
                 "failing": (own["verdict"] == NO).sum(),
                 "checks": len(own),

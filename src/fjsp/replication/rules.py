@@ -69,6 +69,8 @@ def reaches(runs: pd.DataFrame, algorithm: str, makespan: int, tin: int) -> Outc
     if not_yet < by_then:
         text = f"{algorithm} reaches {makespan} in {_hits(earlier, makespan)} before {short(tin)}"
     first = own["tin"].where(own["makespan"] <= makespan, np.inf).min()
+    if tin < first < np.inf and not_yet >= by_then:
+        text += f", and first at {short(first)}"
     distance = abs(np.log(first / tin)) / np.log(3)
     return by_probability(min(not_yet, by_then), text, distance, first < np.inf)
 

@@ -46,15 +46,16 @@ def outcome(answers: Answers, claims: Sequence[Claim]) -> str:
     kinds = [
         first,
         "- **Held out** is the real test. Each instance runs under settings that were inferred "
-        "from the other three.",
+        "from the other three, so it shows what carries over.",
         "- **Literal settings** follow the text where it says anything. Nine of them were still "
         "fitted, to what the paper reports of its two base algorithms.",
     ]
-    notes = []
-    for row in answers.checks.query("rule == 'place' and id != 'C1'").to_dict("records"):
-        if row["held_out_verdict"] != YES:
-            notes.append(row["held_out_measured"].partition(": ")[2].partition(",")[0])
-    words = [f"Held out, {text.listed(notes)}."] if notes else []
+    words, places = [], answers.checks.query("id in ('C6', 'C7')")
+    for kind, where in [("in_sample", "In the figures' runs"), ("held_out", "Held out")]:
+        missed = places.loc[places[f"{kind}_verdict"].isin([NO, OPEN]), f"{kind}_measured"]
+        found = [one.partition(": ")[2].partition(",")[0] for one in missed]
+        if found:
+            words.append(f"{where}, {text.listed(found)}.")
     for claim in support.loc[~support["supported"], "claim"]:
         words.append(f"Even the numbers in the paper's text do not show that {claim.lower()}.")
     return "\n\n".join(
@@ -81,7 +82,7 @@ def changes(study: Study) -> str:
 
 
 def scores(answers: Answers, near: pd.DataFrame, chance: pd.DataFrame) -> str:
-    """Three counts on K2 to K5 for each kind of run, each beside what shuffled papers get."""
+    """Three counts for each kind of run, beside the shuffled papers'. Bold ones beat them all."""
     checks, claims = (table[table["id"] != "C1"] for table in (answers.checks, answers.claims))
     rows = []
     for kind, name in names(answers).items():
@@ -92,8 +93,10 @@ def scores(answers: Answers, near: pd.DataFrame, chance: pd.DataFrame) -> str:
             "reproduced": (claims[f"{kind}_verdict"] == YES).sum(),
             "points": near.loc[near["reading"] == kind, "points"].mean(),
         }
-        cells = [f"**{count:.0f}**; by chance {spread(papers[k])}" for k, count in found.items()]
-        rows.append([name, *cells])
+        rows.append([name])
+        for column, count in found.items():
+            stress = "**" if count > papers[column].max() else ""
+            rows[-1].append(f"{stress}{count:.0f}{stress}; by chance {spread(papers[column])}")
     heads = [
         f"Observations that hold, of {len(checks)}",
         f"Claims reproduced, of {len(claims)}",
@@ -119,7 +122,8 @@ def _cell(answers: Answers, key: str, kind: str, chance: pd.DataFrame | None) ->
     # A correlation names no algorithm, so shuffling the names cannot change it.
     if chance is not None and key not in ("C10", "C11"):
         own = chance[(chance["runs"] == kind) & (chance["id"] == key)]
-        words += f"; by chance {own['holding'].mean():.1f}" if "of" in words else ""
+        if words != "holds in part":
+            words += f"; by chance {own['holding'].mean():.1f}"
     return f"**{verdict}**<br>{words}"
 
 
