@@ -211,7 +211,7 @@ def test_an_edit_to_a_callee_in_another_file_is_never_served_from_the_cache(tmp_
     shutil.copytree(ROOT / "src/fjsp", tmp_path / "fjsp")
     script = (
         "import numpy as np; from fjsp.solver.kernels import decode, shop;"
-        "print(decode.decode(shop.build_shop([[[(0, 3), (1, 5)]]]), np.zeros(2, 'u2'), False))"
+        "print(decode.decode(shop.build_shop([[[(0, 3), (1, 5)]]]), np.zeros(2, 'u2')))"
     )
     env = os.environ | {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
 
