@@ -11,6 +11,7 @@ import fjsp
 from fjsp import plain
 from fjsp.beyond.benchmarks import race_summary, with_listing
 from fjsp.cli import main
+from fjsp.extensions.cpsat import FOR_LARGE
 from fjsp.extensions.kernels.settings import Settings
 
 LISTED = pd.read_csv(ROOT / "data/benchmarks.csv", index_col="instance")
@@ -55,6 +56,12 @@ def test_the_settings_are_those_that_the_tuning_chose_on_its_half_alone():
     assert runpy.run_path(ROOT / "benchmarks/tune_s9.py")["chosen"](trials) == Settings()
     public = set(trials.loc[trials["family"] != "random", "instance"])
     assert public == set(LISTED.query("half == 'tuning'").index)
+
+
+def test_cp_sats_settings_were_chosen_on_that_half_too():
+    trials = pd.read_csv(ROOT / "data/beyond/cpsat_tuning.csv")
+    assert runpy.run_path(ROOT / "benchmarks/tune_cpsat.py")["chosen"](trials) == FOR_LARGE
+    assert set(LISTED["half"][trials["instance"]]) == {"tuning"}
 
 
 def test_the_readme_quotes_the_held_out_race_and_the_records():

@@ -14,7 +14,8 @@ from fjsp.solver.run import Run
 
 # Processing times. Beyond this many, the loads slow the search: see benchmarks/cpsat_loads.py.
 MOST_WITH_LOADS = 1000
-FOR_LARGE: dict[str, int] = {}  # fitted by benchmarks/tune_cpsat.py
+# Fitted by benchmarks/tune_cpsat.py. By default, seconds can pass before the search begins.
+FOR_LARGE = {"cp_model_probing_level": 0, "symmetry_level": 0}
 
 
 def is_large(instance: Instance) -> bool:
