@@ -38,6 +38,7 @@ rule run:
         notebook="notebooks/run.ipynb",
         instance=lambda w: study.problems[w.instance].file,
         code=lambda w: jobs.search_code(study.algorithms[w.algorithm]),
+        tuning=lambda w: list(jobs.tuning_files(study, [w.algorithm]).values()),
         # Not `ancient`: Snakemake then overlooks this job's other inputs when it recompiles.
         compiled=f"{OUT}/compiled",
     output:
@@ -64,6 +65,7 @@ rule collect:
     input:
         study="{folder}/study.json",
         records=lambda w: jobs.record_files(studies[w.folder], w.kind == "timed"),
+        tunings=lambda w: list(jobs.tuning_files(studies[w.folder], studies[w.folder].ranges).values()),
     output:
         table="{folder}/{kind,runs|timed}.csv",
         about="{folder}/{kind,runs|timed}.json",

@@ -44,6 +44,26 @@ properties:
         parameters: {type: object}
         sweep: {type: object, additionalProperties: {type: array, minItems: 1, uniqueItems: true}}
         seed: {$ref: "#/properties/seed"}
+        tune:
+          type: [boolean, object]
+          minProperties: 1
+          additionalProperties:
+            type: [array, object]
+            minItems: 2
+            uniqueItems: true
+            required: [low, high]
+            additionalProperties: false
+            properties: {low: {type: number}, high: {type: number}, log: {type: boolean}}
+  tuning:
+    description: How the algorithms with `tune` are tuned, each alike.
+    type: object
+    required: [instances]
+    additionalProperties: false
+    properties:
+      instances: {$ref: "#/properties/instances"}
+      runs: {type: integer, minimum: 10, maximum: 1000000}
+      tin: {$ref: "#/properties/tins/items"}
+      repeats: {type: integer, minimum: 1, maximum: 100}
   tins:
     description: Budgets in individuals. Each is its own set of runs.
     type: array

@@ -23,6 +23,7 @@ import yaml
 from conftest import NOTEBOOKS, ROOT
 
 import fjsp
+from fjsp.solver.parameters import PAPER
 from workflow.scripts.start import drop_rate_limit, typed_targets
 
 pytestmark = pytest.mark.slow
@@ -257,17 +258,40 @@ def test_the_inference_and_the_repeats_run_and_bring_the_report_up_to_date(proje
 @pytest.mark.long
 def test_the_structures_are_tuned_and_tried(project):
     (folder := project / "few").mkdir()
-    for name in ("tuning", "structures"):
-        plan = yaml.safe_load((project / f"config/optional/{name}.yaml").read_text())
-        plan = {"algorithms": plan["algorithms"], "instances": ["K2", "K4"], "tins": [600]}
-        for entry in plan["algorithms"] if name == "tuning" else []:
-            entry["sweep"] = {"diversity_sample": [5, 6]}
-        (folder / f"{name}.yaml").write_text(yaml.dump(plan, sort_keys=False))
+    bases = yaml.safe_load((project / "config/optional/tuned-bases.yaml").read_text())
+    seven = [{"algorithm": list(PAPER)}, {"algorithm": list(PAPER), "tune": True}]
+    for name, tin, algorithms in [
+        ("small", 600, seven),
+        ("large", 900, seven),
+        ("bases", 600, bases["algorithms"][6:9]),
+    ]:
+        plan = {"algorithms": algorithms, "instances": ["K2", "K4"], "tins": [tin], "runs": 2}
+        plan["tuning"] = {"instances": ["K2"], "runs": 10, "repeats": 2}
+        (folder / f"tuned-{name}.yaml").write_text(yaml.dump(plan, sort_keys=False))
     before = committed(project)
     snakemake(project, "structures", *SMOKE, "--config", "followups=few", "out=results/few")
     assert committed(project) == before
-    assert len(pd.read_csv(project / "results/few/figures/structures.csv")) == 5 * 7
-    assert len(pd.read_csv(project / "results/few/figures/structures_tuning.csv")) == 5 * 2 * 2 * 3
+    assert len(pd.read_csv(project / "results/few/figures/structures.csv")) == 2 * 2 * 7
+    runs = pd.read_csv(project / "results/few/figures/tuned_runs.csv")
+    assert (runs["seen"] == (runs["instance"] == "K2")).all()
+
+
+@pytest.mark.long
+def test_a_released_folder_of_grids_still_gives_the_structures_tables(project):
+    (folder := project / "grids").mkdir()
+    combine = "fjsp.extensions.combinations:combine"
+    plans = {
+        "tuning": [{"algorithm": "DE", "sweep": {"size": [20, 30]}}],
+        "structures": [
+            {"algorithm": combine, "sweep": {"base": ["DE"], "structure": ["alone", "mixed"]}}
+        ],
+    }
+    for name, algorithms in plans.items():
+        plan = {"algorithms": algorithms, "instances": ["K2"], "tins": [600], "runs": 3}
+        (folder / f"{name}.yaml").write_text(yaml.dump(plan))
+    snakemake(project, "structures", *SMOKE, "--config", "followups=grids", "out=results/grids")
+    for table in ("structures_tuning", "structures_runs"):
+        assert len(pd.read_csv(project / f"results/grids/figures/{table}.csv")) == 2 * 3
 
 
 @pytest.mark.long

@@ -1,14 +1,14 @@
 # The targets that run on request. Each runs studies of config/optional, reduces their runs to
 # tables, puts these in their place, and executes the notebooks that read them.
 
-for target, tables in optional.TARGETS.items():
+for target in optional.TARGETS:
 
     rule:
         """An optional target: its studies in config/optional, their tables, and the notebooks."""
         name:
             target
         input:
-            tables=[f"{OUT}/followups/{table}.csv" for table in tables],
+            tables=[f"{OUT}/followups/{table}.csv" for table in optional.tables(study, target)],
             notebooks=[
                 file
                 for reader in NOTEBOOKS.values()

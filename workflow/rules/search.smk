@@ -44,6 +44,27 @@ rule compile:
         STEP + " compile_kernels" + TO_LOG
 
 
+rule tune:
+    """Finds one algorithm's settings, before its runs."""
+    input:
+        files=lambda w: jobs.TuningJob(studies[w.folder], w.name).inputs,
+        compiled=f"{OUT}/compiled",
+    output:
+        "{folder}/tunings/{name}.json",
+    log:
+        "{folder}/logs/tuning-{name}.log",
+    params:
+        job=lambda w: jobs.TuningJob(studies[w.folder], w.name).arguments,
+    message:
+        "Tuning {wildcards.name}"
+    priority: 10**14
+    resources:
+        runtime=lambda w: jobs.TuningJob(studies[w.folder], w.name).minutes,
+        mem_mb=1000,
+    shell:
+        STEP + " tune {params.job:q} {output:q}" + TO_LOG
+
+
 rule batch:
     """Some variants on one instance, in a study that has too many for a notebook each."""
     input:

@@ -17,6 +17,7 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from traitlets.config import Config
 
+from fjsp.analysis.text import plain
 from fjsp.files import write_whole
 from fjsp.registry import IMPORTED
 from workflow.scripts import server, warm
@@ -43,6 +44,10 @@ def execute(source: Path, target: Path, parameters: dict[str, Any], failed: Path
     failed.unlink(missing_ok=True)
     others, stamp = parameters.pop("other_notebooks", {}), parameters.pop("stamp", None)
     cells = nbformat.read(source, 4)
+    if "tuned" in parameters:
+        file, tuned_on = parameters.pop("tuned")
+        parameters["settings"] |= json.loads(Path(file).read_bytes())["winner"]
+        cells.cells.insert(1, nbformat.v4.new_markdown_cell(f"It was {plain(tuned_on)}."))
     if stamp:  # only the kernel knows what the notebook has imported
         code = f"from fjsp.experiment import stamps\nstamps.write({stamp!r}, {IMPORTED})"
         cells.cells.append(nbformat.v4.new_code_cell(code))

@@ -4,12 +4,13 @@ import json
 import os
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from fjsp.experiment import stamps
-from fjsp.experiment.study import Study
+from fjsp.experiment.study import Problem, Study
 from fjsp.problem.reading import read
 from fjsp.registry import EXTENSIONS, source_file
 from fjsp.solver.parameters import PAPER
@@ -35,7 +36,8 @@ class Batch(NamedTuple):
 
     @property
     def inputs(self) -> list[str]:
-        return [self.study.problems[self.instance].file, *self.code]
+        winners = tuning_files(self.study, self.names).values()
+        return [self.study.problems[self.instance].file, *self.code, *winners]
 
     @property
     def arguments(self) -> str:
@@ -43,9 +45,8 @@ class Batch(NamedTuple):
         jobs = [(n, study.algorithms[n], study.job(instance, n, self.timed)) for n in self.names]
         problem = study.problems[instance]
         name = f"{'timed' if self.timed else 'batch'}-{instance}-{self.names[0]}"
-        return json.dumps(
-            [instance, problem.file, problem.columns, jobs, stamp(study, name, self.code)]
-        )
+        tuned, order = tuning_files(study, self.names), stamp(study, name, self.code)
+        return json.dumps([instance, problem.file, problem.columns, jobs, tuned, order])
 
     @property
     def minutes(self) -> int:
@@ -58,6 +59,47 @@ class Batch(NamedTuple):
         if workflow.local_exec and not workflow.remote_exec and workflow.cores > real_cores():
             return workflow.cores
         return self.study.workers if threaded(self.study.algorithms[self.names[0]]) else 1
+
+
+class TuningJob(NamedTuple):
+    study: Study
+    name: str
+
+    @property
+    def problems(self) -> dict[str, Problem]:
+        assert self.study.tuning
+        return self.study.tuning.problems
+
+    @property
+    def code(self) -> list[str]:
+        own = code("experiment/tuning.py experiment/ranges.py")
+        return own + search_code(self.study.algorithms[self.name])
+
+    @property
+    def inputs(self) -> list[str]:
+        return [*(problem.file for problem in self.problems.values()), *self.code]
+
+    @property
+    def arguments(self) -> str:
+        """Nothing of the study's own instances, budgets and runs, so an edit there keeps it."""
+        study, name = self.study, self.name
+        job = study.job(next(iter(study.problems)), name)
+        files = {key: [problem.file, problem.columns] for key, problem in self.problems.items()}
+        order = stamp(study, f"tuning-{name}", self.code)
+        return json.dumps(
+            [study.algorithms[name], job["settings"], job["seed"], study.plan(name), files, order]
+        )
+
+    @property
+    def minutes(self) -> int:
+        runs = self.study.plan(self.name)["runs"] // len(self.problems)
+        trials = replace(self.study, problems=self.problems, runs=runs)
+        return sum(minutes(trials, instance, [self.name]) for instance in self.problems)
+
+
+def tuning_files(study: Study, names: Iterable[str]) -> dict[str, str]:
+    """Of those among these algorithms that are tuned."""
+    return {name: f"{study.folder}/tunings/{name}.json" for name in names if name in study.ranges}
 
 
 def threaded(spec: str) -> bool:
@@ -132,10 +174,12 @@ def stamp(study: Study, job: str, code: Iterable[str]) -> dict[str, Any]:
 
 
 def notebook_parameters(study: Study, instance: str, name: str) -> str:
-    """For notebooks/run.ipynb."""
+    """For notebooks/run.ipynb. `execute` takes `tuned` and `stamp` for itself."""
     problem, files = study.problems[instance], search_code(study.algorithms[name])
+    tuning = tuning_files(study, [name]).get(name)
+    tuned = {"tuned": [tuning, study.tuned_on]} if tuning else {}
     return json.dumps(
-        {"instance": instance, "algorithm": study.algorithms[name], "name": name}
+        {"instance": instance, "algorithm": study.algorithms[name], "name": name, **tuned}
         | {"file": problem.file, "columns": problem.columns, **study.job(instance, name)}
         | {"best_known": problem.best_known, "folder": f"{study.folder}/runs"}
         | {"seconds_file": f"{study.folder}/seconds/{instance}-{name}.csv"}

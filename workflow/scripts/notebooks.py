@@ -28,6 +28,7 @@ OPTIONAL = [
     "beyond/structures",
 ]
 GENERAL = {"study/study": False, "study/timed": True}  # and whether it shows the timed runs
+TUNED = "study/tuned"
 BRANDIMARTE = "notebooks/executed/beyond/brandimarte.ipynb"
 _CODE = "analysis/*.py replication/*.py beyond/*.py gantt.py"
 
@@ -75,8 +76,10 @@ def _sources(study: Study) -> dict[str, Path]:
     keys = [key for key, timed in GENERAL.items() if study.part(timed).problems]
     if study.report == "paper":
         keys = PAPER + OPTIONAL + [key for key in keys if GENERAL[key]]
+    if study.tuning:
+        keys.append(TUNED)
     sources = {key: Path(f"notebooks/{key}.ipynb") for key in keys}
-    standard = {Path(key).name: key for key in [*PAPER, *OPTIONAL, *GENERAL, "run"]}
+    standard = {Path(key).name: key for key in [*PAPER, *OPTIONAL, *GENERAL, TUNED, "run"]}
 
     # A user's notebook of a standard name takes that one's place.
     def key_of(path: Path) -> str:

@@ -34,7 +34,7 @@ TARGETS = {
     "sensitivity": [*FITS, "fit_choices", *RULE_TESTS],
     "held_out": ["held_out", "more_seeds", "chance"],
     "extensions": ["extensions_runs", "extensions_race"],
-    "structures": ["structures_tuning", "structures_runs"],
+    "structures": ["tuned_runs", "tuned_settings"],
     "race": ["race_runs"],
     "best_known": ["best_known_runs"],
 }
@@ -42,10 +42,11 @@ STUDIES = {
     "repeats": ["repeats"],
     "extensions_runs": ["ablation"],
     "extensions_race": ["race-kacem", "race-brandimarte"],
-    "structures_tuning": ["tuning"],
-    "structures_runs": ["structures"],
+    "tuned_runs": ["tuned-small", "tuned-large", "tuned-bases"],
+    "tuned_settings": ["tuned-small", "tuned-large", "tuned-bases"],
     "race_runs": ["race-held-out", "race-tuning"],
     "best_known_runs": ["best-known"],
+    **plans.GRIDS,
 }
 TIMED = ["extensions_race", "race_runs"]
 DOWNLOADING = ["race-brandimarte", "race-held-out", "race-tuning"]  # between them, every file
@@ -54,9 +55,15 @@ DOWNLOADING = ["race-brandimarte", "race-held-out", "race-tuning"]  # between th
 LITERAL = ["repeats", *STUDIES["extensions_race"]]
 
 
+def tables(study: Study, target: str) -> list[str]:
+    grids = plans.grids_in(Path(study.followups)) if target == "structures" else []
+    return grids or TARGETS[target]
+
+
 def table_files(study: Study, targets: Iterable[str]) -> list[str]:
     """Where these targets put their finished tables."""
-    return [place(study.figures, f"{table}.csv") for target in targets for table in TARGETS[target]]
+    names = (table for target in targets for table in tables(study, target))
+    return [place(study.figures, f"{name}.csv") for name in names]
 
 
 class Studies(dict[str, Study]):
@@ -126,7 +133,8 @@ class Studies(dict[str, Study]):
         names = DOWNLOADING if self.main.report == "paper" else []
         # A job on a cluster has read no other study yet.
         studies = chain([*self.values()], (self[self.folder(name)] for name in names))
-        problems = (p for study in studies for p in study.problems.values())
+        parts = (part for study in studies for part in (study, study.tuning) if part)
+        problems = (p for part in parts for p in part.problems.values())
         return next([p.url, str(p.sha256)] for p in problems if p.url and Path(p.file).name == file)
 
 

@@ -4,9 +4,10 @@ import hashlib
 import importlib
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 from urllib.request import urlopen
 
@@ -40,10 +41,30 @@ def compile_kernels() -> None:
     importlib.import_module("fjsp.solver.algorithms")
 
 
+def tune(arguments: str, target: str) -> None:
+    from fjsp.experiment import tuning
+
+    spec, settings, seed, plan, files, stamp = json.loads(arguments)
+    instances = [
+        (read(Path(file), columns=columns), plan["tins"][name])
+        for name, (file, columns) in files.items()
+    ]
+    found = tuning.tune(spec, settings, plan["ranges"], instances, plan["runs"], seed)
+    write_whole(Path(target), json.dumps(plan | found, indent=1).encode())
+    stamps.write(stamp, IMPORTED)
+
+
+def _tunings(files: Mapping[str, str]) -> dict[str, Any]:
+    return {name: json.loads(Path(file).read_bytes()) for name, file in files.items()}
+
+
 def search(arguments: str, target: str) -> None:
     from fjsp.experiment.runs import run_job  # loads the kernels, which no other step needs
 
-    name, file, columns, batch, stamp = json.loads(arguments)
+    name, file, columns, batch, tuned, stamp = json.loads(arguments)
+    tunings = _tunings(tuned)
+    for algorithm, _, job in batch:
+        job["settings"] |= tunings[algorithm]["winner"] if algorithm in tunings else {}
     instance, (_, spec, first) = replace(read(Path(file), columns=columns), name=name), batch[0]
     print(instance.describe())
     if jobs.threaded(spec) and first.get("workers", 1) > (cores := jobs.allowed_cores()):
@@ -61,6 +82,8 @@ def _seconds_file(record: Path) -> Path:
 
 def collect(study_file: str, kind: str) -> None:
     study, timed = open_study(study_file), kind == "timed"
+    tunings = _tunings(jobs.tuning_files(study, study.algorithms))
+    study = study.with_winners({name: tuning["winner"] for name, tuning in tunings.items()})
     instances, tables, made_by = instances_of(study), [], []
     files = map(Path, jobs.record_files(study, timed)[::2])
     for file, batch in zip(files, jobs.batches(study, timed).values(), strict=True):
@@ -73,6 +96,9 @@ def collect(study_file: str, kind: str) -> None:
             table["seconds"] = records.load_seconds(_seconds_file(file), table)
         tables.append(table)
         made_by += found
+    for job in made_by:
+        if job["algorithm"] in tunings:
+            job["tuning"] = tunings[job["algorithm"]]
     records.save(Path(study.folder, f"{kind}.csv"), runs := pd.concat(tables), made_by)
     if not timed:
         records.save_seconds(Path(study.folder, "seconds.csv"), runs)
@@ -103,7 +129,8 @@ def index(study_file: str, titles: str) -> None:
 
 
 if __name__ == "__main__":
-    steps: list[Callable[..., None]] = [download, compile_kernels, search, collect, compare, index]
+    steps: list[Callable[..., None]]
+    steps = [download, compile_kernels, tune, search, collect, compare, index]
     try:
         {step.__name__: step for step in steps}[sys.argv[1]](*sys.argv[2:])
     except InputError as error:

@@ -5,9 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from fjsp.analysis import tuned
 from fjsp.analysis.race import race_table
 from fjsp.analysis.results import Output, Results, open_results, open_stored
 from fjsp.experiment.paths import STORED
+from fjsp.released import plans, structures
 from fjsp.replication import answers, chance, repeats
 from fjsp.replication.claims import load_claims
 from workflow.scripts.optional import STUDIES
@@ -26,6 +28,19 @@ def seeded(results: Results) -> pd.DataFrame:
     return results.runs.assign(algorithm=names.map(study.algorithms), seed=seeds)
 
 
+def tuned_runs(results: Results) -> pd.DataFrame:
+    runs, study = results.runs, results.study
+    parts = runs["algorithm"].str.extract(r"^(.*?)(?: tuned)?(?: repeat=(\d+))?$")
+    about = {
+        "algorithm": parts[0],
+        "tuned": runs["algorithm"].isin(study.ranges),
+        "repeat": parts[1].fillna(1).astype(int),
+        "seen": runs["instance"].isin(study.tuning.problems if study.tuning else []),
+    }
+    columns = ["instance", "tin", "run", "makespan", "target", "diversity", "convergence"]
+    return runs.assign(**about)[[*about, *columns]].round(3)
+
+
 def table(name: str, studies: list[Results]) -> pd.DataFrame:
     if name == "repeats":
         return seeded(studies[0])[repeats.COLUMNS].round(4)
@@ -33,17 +48,12 @@ def table(name: str, studies: list[Results]) -> pd.DataFrame:
         runs = studies[0].runs[["instance", "algorithm", "tin", "run", "makespan", "evaluations"]]
         order = list(studies[0].study.algorithms)
         return runs.sort_values("algorithm", key=lambda c: c.map(order.index), kind="stable")
-    if name == "structures_tuning":
-        base, _, words = zip(*(n.partition(" ") for n in studies[0].runs["algorithm"]), strict=True)
-        runs = studies[0].runs.assign(base=base, settings=words)
-        return runs[["base", "settings", "instance", "tin", "run", "makespan", "target"]]
-    if name == "structures_runs":
-        runs, settings = studies[0].runs, studies[0].study.settings
-        named = {
-            key: [settings[n][key] for n in runs["algorithm"]] for key in ("base", "structure")
-        }
-        columns = ["instance", "tin", "run", "makespan", "target", "diversity"]
-        return runs.assign(**named)[[*named, *columns]].round(4)
+    if name == "tuned_runs":
+        return pd.concat(map(tuned_runs, studies))
+    if name == "tuned_settings":
+        return pd.concat(tuned.winners(results) for results in studies)
+    if name in plans.GRIDS:
+        return structures.table(name, studies[0])
     if name == "best_known_runs":
         runs = seeded(studies[0]).rename(columns={"target": "best_known"})
         return runs[["instance", "seed", "tin", "run", "evaluations", "makespan", "best_known"]]

@@ -103,8 +103,10 @@ def instances_of(study: Study) -> dict[str, Instance]:
 
 def origins(study: Study, instances: dict[str, Instance], timed: bool = False) -> list[dict]:
     """What should have made each job's records, in the order in which they are stored."""
+    plans = {algorithm: {"tuning": study.plan(algorithm)} for algorithm in study.ranges}
     return [
         records.origin(instance, algorithm, study.job(name, algorithm, timed))
+        | plans.get(algorithm, {})
         for name, instance in instances.items()
         for algorithm in study.algorithms
     ]
@@ -146,6 +148,10 @@ def open_stored(reading: str) -> Results:
 def _load(study: Study, path: str, timed: bool = False) -> Results:
     instances, fresh = instances_of(study), path not in STORED.values()
     remedy = records.REMEDY if fresh else "run snakemake to make fresh runs"
+    if study.ranges:
+        jobs = records.load(ROOT / path)[1]
+        tuned = (job for job in jobs if job["algorithm"] in study.ranges and "tuning" in job)
+        study = study.with_winners({job["algorithm"]: job["tuning"]["winner"] for job in tuned})
     runs, _ = records.load(ROOT / path, origins(study, instances, timed), remedy)
     found = runs.groupby("instance")["makespan"].min()
     known = {name: p.best_known for name, p in study.problems.items()}

@@ -40,12 +40,15 @@ _SETTINGS = {
 _PRINT = {"font.size": 7, "lines.linewidth": 0.9, "lines.markersize": 4}
 _PRINT_SCALE = 0.72  # of a panel, to go with those sizes
 _fixed_width = 0.0  # in inches
+_note = ""  # on every figure
 
 
 def use_style(study_file: str | None = None) -> None:
-    """With a study, figures take its `figure_width`."""
-    global _fixed_width
-    _fixed_width = ((study_file and open_study(study_file).figure_width) or 0) / 25.4
+    """With a study, figures take its `figure_width`, and say what its tuning saw."""
+    global _fixed_width, _note
+    study = open_study(study_file) if study_file else None
+    _fixed_width = (study.figure_width or 0) / 25.4 if study else 0
+    _note = study.tuned_on if study else ""
     if "inline" in plt.get_backend():
         _draw_once()
     # Matplotlib's copy of the seaborn look, which spares each run notebook a slow import.
@@ -76,6 +79,8 @@ def panels(
         height *= _PRINT_SCALE
     rows = -(-count // columns)
     figure = plt.figure(figsize=(_fixed_width or max(8, width * columns), height * rows + 0.7))
+    if _note:
+        figure.suptitle(verbatim(_note), x=0.99, ha="right", size="small", color="0.4", wrap=True)
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
 
 

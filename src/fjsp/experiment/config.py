@@ -3,7 +3,7 @@
 import hashlib
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ import yaml
 
 from fjsp.errors import InputError, hint
 from fjsp.experiment.paths import ROOT
-from fjsp.experiment.study import Problem, Study
+from fjsp.experiment.study import Problem, Study, Tuning
 from fjsp.experiment.variants import Variant, variants
 from fjsp.experiment.yaml_files import read_text, read_yaml
 from fjsp.problem.reading import KACEM, locate, read
@@ -110,6 +110,7 @@ class _Loader:
         problems, parameters = self.problems(downloads or folder), self.parameters()
         entrants, seeds = self.algorithms(parameters, problems)
         algorithms = {one.name: one.spec for one in entrants}
+        ranges = {one.name: one.ranges for one in entrants if one.ranges}
         report = config.get("report", "study")
         if report == "paper" and (
             (tuple(problems), tuple(algorithms)) != (KACEM, PAPER) or not problems["K1"].tins
@@ -140,6 +141,8 @@ class _Loader:
             own_notebooks=notebooks,
             figure_width=config.get("figure_width"),
             run_notebooks=config.get("run_notebooks", len(algorithms) <= MOST_RUN_NOTEBOOKS),
+            tuning=self.tuning(problems, downloads or folder) if ranges else None,
+            ranges=ranges,
         )
 
     def name(self, name: str, *keys: str | int) -> str:
@@ -179,7 +182,7 @@ class _Loader:
             if key.casefold() in map(str.casefold, problems):
                 cause = f"two instances are called {key}; give one a `name`"
                 raise self.error(cause, "instances", i)
-            problems[key] = self.problem(entry, folder, i)
+            problems[key] = self.problem(entry, folder, "instances", i)
         for kind in ("tins", "time_limits"):
             has = [bool(getattr(problem, kind)) for problem in problems.values()]
             if any(has) and not all(has):
@@ -187,12 +190,35 @@ class _Loader:
                 raise self.error(cause, "instances", has.index(False))
         return problems
 
-    def problem(self, entry: dict[str, Any], folder: str, i: int) -> Problem:
+    def tuning(self, judged: Mapping[str, Problem], folder: str) -> Tuning:
+        """Its instances are the study's own, by name or file, or any others."""
+        given, problems = self.config["tuning"], dict[str, Problem]()
+        for i, entry in enumerate(given["instances"]):
+            keys = ("tuning", "instances", i)
+            entry = {"file": entry} if isinstance(entry, str) else entry
+            name = self.name(entry.get("name", locate(entry["file"]).stem), *keys)
+            known = judged.get(entry["file"])
+            own = entry.get("tins") or (known or judged.get(name) or Problem("", [])).tins
+            tin = given.get("tin") or max(own or self.config.get("tins", []), default=0)
+            if not tin:
+                raise self.error("tuning counts individuals, so `tuning` needs a `tin`", *keys)
+            entry = {"file": entry["file"], "tins": [tin]} | entry
+            problem = known or self.problem(entry, folder, *keys)
+            if name in problems or judged.get(name, problem).file != problem.file:
+                raise self.error(f"two instances are called {name}; give one a `name`", *keys)
+            problems[name] = judged.get(name, problem)._replace(tins=[int(tin)], time_limits=[])
+        runs = int(given.get("runs", 600))
+        if runs < 2 * len(problems):
+            cause = f"{runs} runs cannot compare two settings on {len(problems)} instances"
+            raise self.error(cause, "tuning", "runs")
+        return Tuning(problems, runs)
+
+    def problem(self, entry: dict[str, Any], folder: str, *keys: str | int) -> Problem:
         config, file, sha256 = self.config, entry["file"], entry.get("sha256")
         tins, limits = (sorted(entry.get(k, config.get(k, []))) for k in ("tins", "time_limits"))
         if not (tins or limits):
             cause = f"{file} has no `tins` or `time_limits`, and the study has none"
-            raise self.error(cause, "instances", i)
+            raise self.error(cause, *keys)
         tins, limits = list(map(int, tins)), list(map(float, limits))
         problem = Problem(
             file, tins, entry.get("best_known"), None, sha256, limits, entry.get("columns")
@@ -200,19 +226,19 @@ class _Loader:
         if file.upper() in KACEM:
             file = os.path.relpath(locate(file), ROOT)
         elif "download" in config and sha256 and not config.get("instance_folder"):
-            target = self.path(f"{folder}/instances/{Path(file).name}", "instances", i)
+            target = self.path(f"{folder}/instances/{Path(file).name}", *keys)
             return problem._replace(file=target, url=f"{config['download'].rstrip('/')}/{file}")
         else:
             folder = config.get("instance_folder") or ""
-            file = self.find(os.path.join(folder, file), "instances", i)
+            file = self.find(os.path.join(folder, file), *keys)
             try:
                 read(Path(file), columns=problem.columns)
             except InputError as error:
                 cause = re.sub(r"--columns (\S)", r"this entry's columns: \1", str(error))
-                raise self.error(cause, "instances", i) from None
+                raise self.error(cause, *keys) from None
         if sha256 and (found := hashlib.sha256((ROOT / file).read_bytes()).hexdigest()) != sha256:
             cause = f"{file}: its SHA-256 is {found}, but the config expects {sha256}"
-            raise self.error(cause, "instances", i, "sha256")
+            raise self.error(cause, *keys, "sha256")
         return problem._replace(file=file)
 
     def algorithms(
@@ -227,7 +253,10 @@ class _Loader:
                 own = variants(entry, base, self.locate)
             except InputError as error:
                 raise self.error(str(error), "algorithms", i) from None
-            for name, spec, _ in own:
+            if any(one.ranges for one in own) and "tuning" not in self.config:
+                cause = "`tune` needs the key `tuning`, such as `tuning: {instances: [K2, K4]}`"
+                raise self.error(cause, "algorithms", i)
+            for (name, spec, *_), seed in (repeated := list(self.repeated(own, entry))):
                 self.name(name, "algorithms", i)
                 cause = ""
                 if name.upper() in BUILT_IN and name != spec:
@@ -242,11 +271,24 @@ class _Loader:
                     files[file.casefold()] = name
                 if cause:
                     raise self.error(cause, "algorithms", i)
-                seeds |= {name: int(entry["seed"])} if "seed" in entry else {}
-            found += own
+                seeds |= {} if seed is None else {name: int(seed)}
+            found += [one for one, _ in repeated]
         if all(one.spec == CPSAT for one in found) and any(p.tins for p in problems.values()):
             raise self.error("CP-SAT alone cannot use `tins`", "algorithms")
         return found, seeds
+
+    def repeated(
+        self, own: list[Variant], entry: Mapping[str, Any]
+    ) -> Iterator[tuple[Variant, int | None]]:
+        """Each variant with its own seed, if any. Every repeat of a tuning takes the next seed."""
+        repeats = int(self.config.get("tuning", {}).get("repeats", 1))
+        for one in own:
+            if one.ranges and repeats > 1:
+                first = entry.get("seed", self.config.get("seed", 1))
+                for k in range(repeats):
+                    yield one._replace(name=f"{one.name} repeat={k + 1}"), first + k
+            else:
+                yield one, entry.get("seed")
 
     def locate(self, spec: str) -> str:
         """An algorithm as jobs find it, from the project's folder."""

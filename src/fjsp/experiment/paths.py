@@ -20,12 +20,12 @@ _SORTED_INTO = {
         run_lengths success summary verdict""",
     "figures/beyond": """best_known brandimarte_gap brandimarte_ranking calibration
         calibration_evidence extensions_gap extensions_steering race race_summary sensitivity
-        structures structures_diversity""",
+        structures structures_bases structures_checks""",
     "data/inference": """chance fit_accuracy fit_choices fit_conflicts fit_predictions
         fit_readings fit_recovery fit_verdicts held_out more_seeds own_papers repeats
         sensitivity_probes simulations""",
-    "data/beyond": """best_known_runs extensions_race extensions_runs race_runs structures_runs
-        structures_tuning""",
+    "data/beyond": """best_known_runs extensions_race extensions_runs race_runs tuned_runs
+        tuned_settings""",
 }
 
 

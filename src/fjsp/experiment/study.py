@@ -20,6 +20,11 @@ class Problem(NamedTuple):
     columns: str | dict[str, Any] | None = None  # how to read its table
 
 
+class Tuning(NamedTuple):
+    problems: dict[str, Problem]  # each with one TIN
+    runs: int  # for each algorithm
+
+
 @dataclass(frozen=True)
 class Study:
     """Stored as study.json. A new field needs a default, so that older files still open."""
@@ -40,6 +45,8 @@ class Study:
     own_notebooks: list[str] = field(default_factory=list)
     run_notebooks: bool = True
     figure_width: float | None = None  # in millimetres
+    tuning: Tuning | None = None
+    ranges: dict[str, dict[str, Any]] = field(default_factory=dict)  # by algorithm, if it is tuned
 
     @property
     def figures(self) -> str:
@@ -72,6 +79,21 @@ class Study:
             "settings": table_2.used_by(label(self.algorithms[algorithm])) | changes,
         }
 
+    def plan(self, algorithm: str) -> dict[str, Any]:
+        """How an algorithm is tuned, as its records state it."""
+        assert self.tuning
+        tins = {name: problem.tins[0] for name, problem in self.tuning.problems.items()}
+        return {"ranges": self.ranges[algorithm], "tins": tins, "runs": self.tuning.runs}
+
+    def with_winners(self, winners: Mapping[str, Mapping[str, Any]]) -> "Study":
+        """The study once its tunings have given these settings."""
+        tuned = {name: {**self.settings.get(name, {}), **won} for name, won in winners.items()}
+        return replace(self, settings=self.settings | tuned)
+
+    @property
+    def tuned_on(self) -> str:
+        return f"tuned on {', '.join(self.tuning.problems)}" if self.tuning else ""
+
     def settings_of(self, algorithm: str, without: Container[str] = ()) -> str:
         """In words: the reading that it is nearest to, and what differs from that."""
         spec = self.algorithms[algorithm]
@@ -79,6 +101,7 @@ class Study:
 
         def differing(reading: str) -> dict[str, Any]:
             named = asdict(Parameters.named(reading))
+            named |= dict.fromkeys(self.ranges.get(algorithm, ()), ...)  # a winner always counts
             return {key: value for key, value in ran.items() if named.get(key, ...) != value}
 
         if spec in ("S9", CPSAT, *map(in_full, BASES)):  # which use none of Table 2
@@ -88,7 +111,8 @@ class Study:
             reading = min(readings, key=lambda one: len(differing(one)))
             start, changes = f"the {reading} reading", differing(reading)
         words = [f"{key}={value}" for key, value in changes.items() if key not in without]
-        return f"{start} with {', '.join(words)}" if words else start
+        found = f"{start} with {', '.join(words)}" if words else start
+        return f"{found}, {self.tuned_on}" if algorithm in self.ranges else found
 
     def describe(self, timed: bool = False) -> str:
         """The settings of all its algorithms, for a caption."""
@@ -96,7 +120,8 @@ class Study:
         for name in self.part(timed).algorithms:
             swept = re.findall(r" (\w+)=", name)  # a sweep's names already say what differs
             shown = re.sub(r" \w+=.*", " (as named)", name)
-            alike.setdefault(self.settings_of(name, swept), set()).add(shown)
+            tuned = self.ranges.get(name, ())  # too many for a caption, and they have a table
+            alike.setdefault(self.settings_of(name, [*swept, *tuned]), set()).add(shown)
         parts = [f"{', '.join(sorted(names))}: {words}" for words, names in alike.items()]
         words = f"Settings of {'; of '.join(parts)}."
         if not timed and "S9" in self.algorithms.values():
@@ -108,6 +133,13 @@ class Study:
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> "Study":
-        problems = {name: Problem(*problem) for name, problem in values["problems"].items()}
-        parameters = Parameters(**values["parameters"])
-        return cls(**{**values, "problems": problems, "parameters": parameters})
+        def problems(stored: Mapping[str, list]) -> dict[str, Problem]:
+            return {name: Problem(*problem) for name, problem in stored.items()}
+
+        study = cls(**values)
+        return replace(
+            study,
+            problems=problems(values["problems"]),
+            parameters=Parameters(**values["parameters"]),
+            tuning=study.tuning and Tuning(problems(values["tuning"][0]), values["tuning"][1]),
+        )

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from copy import copy
 from functools import partial
+from typing import Any
 
 import fjsp
 from fjsp.errors import InputError, hint
@@ -46,8 +47,10 @@ STRUCTURES: dict[str, Callable[[Algorithm], Algorithm]] = {
 }
 
 
-def combine(run: fjsp.Run, base: str, structure: str) -> fjsp.Search:
+def combine(run: fjsp.Run, base: str, structure: str, **settings: Any) -> fjsp.Search:
+    """`settings` are the base's own."""
     for name, known in [(base, BASES), (structure, list(STRUCTURES))]:
         if name not in known:
             raise InputError(f"there is no base or structure {name!r}; {hint(name, known)}")
-    return STRUCTURES[structure](getattr(fjsp, base))(run)
+    algorithm = getattr(fjsp, base)
+    return STRUCTURES[structure](partial(algorithm, **settings))(run)

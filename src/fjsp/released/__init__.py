@@ -15,7 +15,7 @@ MODULES = {
     "fjsp.analysis.repeats": "fjsp.replication.repeats",
     "fjsp.analysis.rules": "fjsp.replication.rules",
     "fjsp.analysis.sensitivity": "fjsp.released.retired",
-    "fjsp.analysis.structures": "fjsp.beyond.structures",
+    "fjsp.analysis.structures": "fjsp.released.structures",
     "fjsp.analysis.tables": "fjsp.replication.tables",
     "fjsp.analysis.verdict": "fjsp.replication.verdict",
     "fjsp.instance": "fjsp.problem.instance",
@@ -38,6 +38,10 @@ FILES = {
     "figures/records_runs.csv": "data/beyond/best_known_runs.csv",
     "figures/sensitivity.csv": "data/released/sensitivity.csv",
     "figures/sensitivity_settings.csv": "data/released/sensitivity_settings.csv",
+    "figures/structures.csv": "data/released/structures.csv",
+    "figures/structures_diversity.csv": "data/released/structures_diversity.csv",
+    "figures/structures_runs.csv": "data/released/structures_runs.csv",
+    "figures/structures_tuning.csv": "data/released/structures_tuning.csv",
 }
 
 # A user's copy under the old name takes the place of today's notebook, or optional study.

@@ -1,6 +1,6 @@
-"""The key `followups` may name one file of plans, as released. This reads it as studies.
+"""The key `followups` as released: one file of plans, or a folder with grids to tune on.
 
-Its plans for the calibration and the sensitivity study have no use: the inference replaces both.
+The plans for the calibration and the sensitivity study have no use: the inference replaces both.
 """
 
 from pathlib import Path
@@ -8,6 +8,12 @@ from typing import Any
 
 DEFAULT = Path("config/followups.yaml")  # its plans are now the studies in config/optional
 STUDIES = ("ablation", "race-kacem", "race-brandimarte")
+GRIDS = {"structures_tuning": ["tuning"], "structures_runs": ["structures"]}  # table: its study
+
+
+def grids_in(folder: Path) -> list[str]:
+    """If a folder has these studies, the target `structures` makes their tables, as it did."""
+    return [table for table, (name,) in GRIDS.items() if (folder / f"{name}.yaml").is_file()]
 
 
 def study(name: str, plans: dict[str, Any]) -> dict[str, Any]:

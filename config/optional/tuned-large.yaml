@@ -1,0 +1,4 @@
+# Target `structures`: the same at a large TIN, for which each algorithm is tuned anew.
+extends: tuned-small.yaml
+seed: 8200
+tins: [300000]
