@@ -92,6 +92,21 @@ def hub(one, two, swap=False):
     return [*rows[:5], rows[6], rows[5]] if swap else rows
 
 
+def proposed(refusal):
+    """The option, unless there is none or it has blanks."""
+    _, found, option = str(refusal).rpartition("adapt --columns ")
+    return shlex.split(option)[0] if found else None
+
+
+def table(lines):
+    return [line.split(",") for line in lines.split()]
+
+
+STEP_OF = [row[1] for row in LONG[1:]]
+PARTS = table(
+    "Job,Part,Op,Machine,Time 7,Leg,1,Saw,4 7,Leg,2,Mill,6 7,Top,1,Laser,3 7,Top,2,Oven,5"
+)
+PARTS += table("8,Lid,1,Saw,2 8,Lid,2,Mill,4")
 MELTED = [LONG[0], *([job, n, m, times.get(m, "")] for job, n, times in STEPS for m in MACHINES)]
 PAIRED = [["Job", "Op", "Machine 1", "Time 1", "Machine 2", "Time 2"]]
 PAIRED += [[job, n, *[x for pair in t.items() for x in pair], "", ""][:6] for job, n, t in STEPS]
@@ -114,6 +129,11 @@ EMPTY_VALUE = rb"</f><v ?(/>|></v>)"
         (with_column(LONG, "Job name", [r[0].lower() for r in LONG[1:]]), "ignored: 'Job name'"),
         (with_column(hub("b", "a", True), "Seq", [1, 2, 1, 2, 20, 10]), "go by their numbers"),
         (with_column(hub("turn", "turn"), "Step", [1, 2] * 3), "sequence from 'Step'"),
+        (with_column(LONG, "Kosten", [9, 7, 7, 4, 5, 6, 6, 8, 5, 8]), "though 'Kosten' differs"),
+        (with_column(LONG, "Wahl", [1, 2, 1, 2, 1, 1, 2, 1, 2, 1]), "Columns ignored: 'Wahl'"),
+        (with_column(LONG, "Huom", ["", "old", "", "old"] + [""] * 6), "Columns ignored: 'Huom'"),
+        (with_column(LONG, "Typ", [r[2][0] for r in LONG[1:]]), "Columns ignored: 'Typ'"),
+        (with_column(LONG, "Kunde", "AAAAAAABBB"), "Columns ignored: 'Kunde'"),
         (hub("OP10", "OP20", True), "go by their numbers"),
         (hub("Drill 12 mm", "Tap M8"), "in the order of their rows"),
         (MELTED, "long table"),
@@ -214,6 +234,38 @@ def test_an_ordinary_table_is_read_with_a_note(load, content, note):
             "line 1",
             "two job columns",
         ),
+        (PARTS, "line 1", "'Part' tells rows of one job apart"),
+        (renamed(PARTS, "Job", "Osa", "Op", "Machine", "Time"), "line 1", "'Osa' tells rows"),
+        (
+            [["Job", "Osa", "Op", "Machine", "Time"], *sorted(PARTS[1:], key=lambda row: row[2])],
+            "line 1",
+            "'Osa' tells rows",
+        ),
+        (
+            table("Job,Route,Op,Machine,Time A,1,1,M1,4 A,2,1,M2,3 A,1,2,M3,5 A,2,2,M1,6"),
+            "line 1",
+            "'Route' tells rows",
+        ),
+        (
+            table("SKU,Batch,Op,Machine,Time A,50,1,M1,4 A,50,2,M2,3 B,50,1,M3,5 B,50,2,M1,6"),
+            "line 1",
+            "is the job 'SKU', or 'Batch'",
+        ),
+        (
+            table("Job,Op,Machine,Time A,Oven1,M1,4 A,Wash,M2,3 A,Oven1,M3,5"),
+            "line 4",
+            "already had 'Oven1'",
+        ),
+        (
+            table("Job,Op,Machine,Time A,Oven1,M1,4 A,Oven2,M2,3 A,Oven1,M3,5"),
+            "line 4",
+            "already had 'Oven1'",
+        ),
+        (
+            table("Job,Op,Workers,M1,M2 A,1,2,4,- A,2,1,-,3 B,1,1,2,7 B,2,3,-,4"),
+            "line 1",
+            "'Workers' is unlike the machines",
+        ),
         ([row[:5] for row in PAIRED], "line 1", "its own column of times"),
         (FORMULA, "cell C2", "never calculated"),
         (patched(FORMULA, EMPTY_VALUE, b"</f><v>0</v>"), "cell C2", "never calculated"),
@@ -228,11 +280,14 @@ def test_an_ordinary_table_is_read_with_a_note(load, content, note):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_doubtful_table_is_refused_with_its_headers_and_the_option(load, content, place, cause):
+def test_a_doubtful_table_is_refused_and_what_it_proposes_works(load, content, place, cause):
+    content = text(content) if isinstance(content, list) else content
     with pytest.raises(
-        fjsp.InputError, match=rf"shop\.csv.*{place}.*{cause}.*Headers seen: '.*--columns "
-    ):
-        load(text(content) if isinstance(content, list) else content, "shop.csv")
+        fjsp.InputError, match=rf"shop\.csv.*{place}.*{cause}.*Headers seen: '"
+    ) as refusal:
+        load(content, "shop.csv")
+    if option := proposed(refusal.value):
+        load(content, "shop.csv", columns=option)
 
 
 @pytest.mark.parametrize(
@@ -245,6 +300,16 @@ def test_a_doubtful_table_is_refused_with_its_headers_and_the_option(load, conte
         hub("Drill 12 mm", "Drill 8 mm"),
         [*LONG, ["Hub", 2, "Saw", 0]],
         LONG[1:],
+        renamed(LONG, "Job", "Process step", "Machine", "Time"),
+        renamed(LONG, "SKU", "Order", "Machine", "Time"),
+        renamed([[r[1], r[0], *r[2:]] for r in LONG], "Vaihe", "Työ", "Kone", "Aika"),
+        renamed(with_column(LONG, "", range(10), 4), *LONG[0][:3], "planned_minutes", "scrap_qty"),
+        renamed(LONG, "order_id", "sequence_num", "eligible_machine_ids", "standard_duration_min"),
+        with_column(
+            [LONG[0], *([job, "ab"[n - 1], m, t] for job, n, m, t in LONG[:0:-1])],
+            "Folge",
+            STEP_OF[::-1],
+        ),
         book(Now=WIDE, Before=with_cell(WIDE, 1, 2, 9)),
         book(Ohje=[["Hei"]], Työt=renamed(WIDE, "Työ", "Vaihe", *MACHINES)),
     ],
@@ -254,13 +319,34 @@ def test_the_option_that_a_refusal_proposes_reads_the_table(load, content):
     content = text(content) if isinstance(content, list) else content
     with pytest.raises(fjsp.InputError) as refusal:
         load(content, "shop.csv")
-    (option,) = shlex.split(str(refusal.value).rpartition("--columns ")[2])
-    assert shop_of(load(content, "shop.csv", columns=option)) == SHOP
+    assert shop_of(load(content, "shop.csv", columns=proposed(refusal.value))) == SHOP
+
+
+@pytest.mark.parametrize(
+    "content, ending",
+    [
+        (table(",M1,M2 j11,4,0 j12,0,3 j21,2,7"), r"a column each for job and .*'M2'\.$"),
+        (
+            renamed(with_column(LONG, "", [3, 9] * 5, 4), *LONG[0][:3], "Aika", "Hinta"),
+            r"fill in each \? of --columns '.*time=\?'$",
+        ),
+        (with_cell(LONG, 2, 3, "soon"), r"write one plain number.*'Time'\.$"),
+        (
+            with_cell(renamed(LONG, "Työ", "Vaihe", "Kone", "Aika"), 2, 3, "soon"),
+            r"time=Aika\) fails too: .*line 3.*'soon' is not a number",
+        ),
+    ],
+)
+def test_no_option_is_proposed_that_would_fail_or_be_a_mere_guess(load, content, ending):
+    with pytest.raises(fjsp.InputError, match=ending):
+        load(text(content), "shop.csv")
 
 
 def test_the_user_may_overrule_each_doubt(load):
     steady = text(with_column(WIDE, "Oven", [2, 2, 1, 1, 3, 3]))
     assert "Oven" in load(steady, columns={"machines": ["Oven..Laser"]}).machine_labels
+    assert len(load(text(PARTS), columns="ignore=Part").operations) == 4
+    assert len(load(text(PARTS), columns="job=Part").operations) == 6
     swapped = text(hub("OP10 cut", "OP20 finish", True))
     assert shop_of(load(swapped, columns={"order": "numbers"})) == SHOP
     assert (
@@ -280,6 +366,7 @@ def test_the_user_may_overrule_each_doubt(load):
         ("jobs=Job", "did you mean 'job'"),
         ("job=Part", "names 'Part', but no one column"),
         ("job=Job; operation=Job", "twice"),
+        ("job=?", "in place of the"),
         ("order=up", "rows or numbers"),
         ("machines=Saw; time=Mill", "either machines"),
         ("sheet=A", "no workbook"),
@@ -310,8 +397,11 @@ def test_a_merged_time_counts_for_each_machine_and_two_sheets_make_one_table(loa
     route, minutes = [top, ["A", 1, 2], ["B", 2, None]], [top, ["A", 4, 5], ["B", 3, None]]
     expected = {"A": [{"1": 4}, {"2": 5}], "B": [{"2": 3}]}
     assert shop_of(load(book(Minutes=minutes, Route=route))) == expected
+    travel = [["", "M1", "M2"], ["M1", 0, 2], ["M2", 2, 0]]
+    three = load(book(Machines=route, Time=minutes, **{"Travel Time": travel}))
+    assert shop_of(three) == expected and "Not read: 'Travel Time'" in three.describe()
     with pytest.raises(fjsp.InputError, match="sheet=X; time_sheet=Y"):
-        load(book(X=route, Y=minutes))
+        load(book(X=route, Z=travel, Y=minutes))
     assert shop_of(load(book(X=route, Y=minutes), columns="sheet=X; time_sheet=Y")) == expected
 
 
@@ -429,13 +519,16 @@ def dressed(rng):
 
 @pytest.mark.long
 def test_a_random_dressing_gives_the_same_shop_or_a_refusal(load):
-    read = 0
+    read = pasted = 0
     for seed in range(600):
         shop, content = dressed(random.Random(seed))
         try:
             instance = load(content, "shop.csv")
-        except fjsp.InputError:
-            continue
+            read += 1
+        except fjsp.InputError as refusal:
+            if not (option := proposed(refusal)):
+                continue
+            instance = load(content, "shop.csv", columns=option)
+            pasted += 1
         assert shop_of(instance) == shop, (seed, content)
-        read += 1
-    assert read > 150
+    assert read > 150 and pasted > 50

@@ -77,7 +77,7 @@ def _parser() -> argparse.ArgumentParser:
             "and time=, or machines=A,B,C with a column each",
         )
         add("--encoding", metavar="NAME", help="of a file that is neither UTF-8 nor UTF-16")
-    check.add_argument("schedule", nargs="?", type=Path, help="as --csv or --json writes one")
+    check.add_argument("schedule", nargs="?", type=Path, help="a CSV, xlsx or JSON file")
     add = solve.add_argument
     add(
         "--algorithm",
@@ -153,7 +153,12 @@ def _check(options: argparse.Namespace) -> None:
     instance = read(options.file, encoding=options.encoding, columns=options.columns)
     _print(_understood(instance), sys.stdout)
     if options.schedule:
-        makespan = verify(instance, options.schedule, options.encoding)
+        makespan = verify(
+            instance,
+            options.schedule,
+            options.encoding,
+            lambda note: _print(_printable(note), sys.stdout),
+        )
         _print(f"{_printable(options.schedule)}: feasible, with makespan {makespan}", sys.stdout)
 
 

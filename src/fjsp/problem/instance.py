@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from fjsp.errors import InputError, printable
 from fjsp.problem.readers.columns import Columns, parse
+from fjsp.problem.readers.proposal import parse_table
 from fjsp.problem.readers.sheets import frame_sheet
-from fjsp.problem.readers.table import parse_table
 from fjsp.problem.readers.values import (
     MAX_DECIMALS,
     MAX_HORIZON,
@@ -105,7 +105,7 @@ class Instance:
     ) -> "Instance":
         """A DataFrame in either table layout of docs/formats.md. `columns` is as for `read`."""
         with without_collector():
-            return assemble(name, parse_table(frame_sheet(frame, name), parse(columns)))
+            return assemble(name, parse_table(lambda _: frame_sheet(frame, name), parse(columns)))
 
     @cached_property
     def operations(self) -> tuple[Options, ...]:

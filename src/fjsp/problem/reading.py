@@ -9,8 +9,8 @@ from fjsp.problem.instance import Instance, assemble
 from fjsp.problem.readers.classic import parse_text
 from fjsp.problem.readers.columns import Columns, Said, parse
 from fjsp.problem.readers.json_shop import parse_json
-from fjsp.problem.readers.sheets import csv_sheet, find_delimiter
-from fjsp.problem.readers.table import parse_table
+from fjsp.problem.readers.proposal import parse_table
+from fjsp.problem.readers.sheets import csv_sheet, find_delimiter, is_workbook
 from fjsp.problem.readers.text import decode_text, is_western, read_bytes
 from fjsp.problem.readers.values import Parsed, without_collector
 
@@ -46,12 +46,10 @@ def read(
 
 def _parse(path: Path, encoding: str | None, said: Said) -> Parsed:
     name, data, suffix = str(path), read_bytes(path), path.suffix.lower()
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{name}: an old or encrypted Excel file; save it as xlsx or CSV")
-    if data.startswith(b"PK\3\4") or suffix == ".xlsx":
+    if is_workbook(data, path):
         from fjsp.problem.readers.workbook import xlsx_sheet  # openpyxl is slow to import
 
-        return parse_table(xlsx_sheet(data, name, said), said)
+        return parse_table(lambda option: xlsx_sheet(data, name, option), said)
     if said.get("sheet") or said.get("time_sheet"):
         raise InputError(f"{name}: `columns` names a sheet, but this is no workbook")
     text = decode_text(data, name, encoding, comments=True)
@@ -74,4 +72,4 @@ def _parse(path: Path, encoding: str | None, said: Said) -> Parsed:
         )
     if "\ufffd" in text:
         text = decode_text(data, name, encoding)
-    return parse_table(csv_sheet(text, name, said, notes), said)
+    return parse_table(lambda option: csv_sheet(text, name, option, notes), said)

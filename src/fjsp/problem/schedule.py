@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from fjsp.problem.instance import Instance
-from fjsp.problem.verify import COLUMNS
+from fjsp.problem.readers.timetable import COLUMNS
 from fjsp.solver.kernels.shop import Shop, build_shop
 from fjsp.solver.population import checked
 

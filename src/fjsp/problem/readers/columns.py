@@ -1,7 +1,6 @@
 """The option `columns`, in which users say how to read a table."""
 
 import re
-import shlex
 from collections.abc import Mapping, Sequence
 
 from fjsp.errors import InputError, hint
@@ -11,13 +10,25 @@ Columns = str | Mapping[str, object] | None
 Said = dict[str, list[str]]
 
 ONE = ("job", "operation", "sequence", "sheet", "time_sheet")
-SEVERAL = ("machine", "time", "machines")
+SEVERAL = ("machine", "time", "machines", "ignore")
 CHOICES = {
     "order": ("rows", "numbers"),
     "zero": ("cannot", "time"),
     "lists": ("yes", "no"),
     "format": ("flexible", "jobshop"),
 }
+BLANK = -1  # in place of a column that the user is to fill in
+
+
+class Refusal(InputError):
+    """With the `columns` that might answer it."""
+
+    def __init__(self, cause: str, headers: Sequence[str], option: str) -> None:
+        seen = ", ".join(repr(name[:40]) for name in headers[:12])
+        if len(headers) > 12:
+            seen += f" and {len(headers) - 12} more"
+        self.cause, self.option = cause if cause.endswith("?") else f"{cause}.", option
+        super().__init__(f"{self.cause} Headers seen: {seen}.")
 
 
 def parse(columns: Columns) -> Said:
@@ -46,6 +57,8 @@ def parse(columns: Columns) -> Said:
         names = [name for one in values if one is not None and (name := clean(str(one)))]
         if key in said or (len(names) > 1 and key not in SEVERAL):
             raise InputError(f"columns: {key} takes one value")
+        if "?" in names:
+            raise InputError(f"columns: put a column's header in place of the ? after {key}=")
         if key in CHOICES and not set(names) & set(CHOICES[key]):
             raise InputError(f"columns: {key} must be {' or '.join(CHOICES[key])}")
         said[key] = names
@@ -66,11 +79,17 @@ def find(wanted: str, names: Sequence[str]) -> list[int]:
 
 
 def show(roles: Mapping[str, Sequence[int]], names: Sequence[str], said: Said) -> str:
-    """The option as it is typed in a shell."""
+    """The option as it is typed."""
 
     def name(column: int) -> str:
+        if column == BLANK:
+            return "?"
         text = names[column]
-        plain = find(text, names) == [column] and text.isprintable() and not re.search("[;,]", text)
+        plain = (
+            find(text, names) == [column]
+            and text.isprintable()
+            and not re.search(r"[;,]|^\?", text)
+        )
         return text if plain and 0 < len(text) < 40 else f"#{column + 1}"
 
     def listed(own: Sequence[int]) -> str:
@@ -80,4 +99,4 @@ def show(roles: Mapping[str, Sequence[int]], names: Sequence[str], said: Said) -
 
     entries = {key: listed(own) for key, own in roles.items() if own or said.get(key) == []}
     entries |= {key: "".join(said[key]) for key in ("sheet", "time_sheet", *CHOICES) if key in said}
-    return "--columns " + shlex.quote("; ".join(f"{key}={text}" for key, text in entries.items()))
+    return "; ".join(f"{key}={text}" for key, text in entries.items())

@@ -2,10 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import fmean
 
 from fjsp.problem.readers import words
@@ -19,6 +19,7 @@ SUMMARIES: dict[str, Callable[[list[float]], float]] = {
     "mean": fmean,
     "number of machines": len,
 }
+_GENERIC = re.compile(r"(?i)(m|mc|machine)?[\W_]*\d+")
 
 
 def counts_up(cells: list[str]) -> bool:
@@ -27,11 +28,32 @@ def counts_up(cells: list[str]) -> bool:
     return len(cells) > 2 and all(int(b) - int(a) == 1 for a, b in pairwise(cells))
 
 
+def in_blocks(values: Iterable[Hashable]) -> bool:
+    """Does none come back after another?"""
+    blocks = [value for value, _ in groupby(values)]
+    return len(blocks) == len(set(blocks))
+
+
+def like_ids(cells: list[str]) -> bool:
+    """The numbers 1 to m, or from 0, with some coming again."""
+    count = len(set(cells))
+    ranges = [set(map(str, range(base, base + count))) for base in (0, 1)]
+    return 1 < count < len(cells) and set(cells) in ranges
+
+
+def in_families(grid: Grid, columns: list[int]) -> list[int]:
+    """Those with a name such as M3, or Lathe 1 beside Lathe 2."""
+    stems = {c: re.sub(r"[\W_]*(\d+|\b[A-Za-z])$", "", grid.names[c]) for c in columns}
+    counts = Counter(stems.values())
+    return [c for c in columns if counts[stems[c]] > 1 or _GENERIC.fullmatch(grid.names[c])]
+
+
 def no_machines(grid: Grid, machines: list[int]) -> dict[int, str]:
     """Those of these columns that may be no machines, each with the reason."""
     names, jobs = grid.names, filled_down(grid.cells[grid.roles["job"][0]])
-    stems = {c: re.sub(r"[\W_]*(\d+|\b[A-Za-z])$", "", names[c]) for c in machines}
-    families, number = Counter(stems.values()), cache(rough)
+    family, number = set(in_families(grid, machines)), cache(rough)
+    marks = {cell for column in family for cell in set(grid.cells[column]) if not number(cell)}
+    generic = all(_GENERIC.fullmatch(names[column]) for column in family)
     marked = any(set(grid.cells[column]) & (words.CANNOT - {""}) for column in machines)
     empty = (c for c, name in enumerate(names) if not (name or any(grid.cells[c])))
     gap = next((c for c in empty if machines and c > min(machines)), len(names))
@@ -49,8 +71,15 @@ def no_machines(grid: Grid, machines: list[int]) -> dict[int, str]:
             return "holds text, and no times"
         if column > gap:
             return "stands apart, beyond an empty column"
-        if families[stems[column]] > 1 or re.fullmatch(r"(?i)(m|mc|machine)?\W*\d+", names[column]):
-            return ""  # M3, or one of Lathe 1 and Lathe 2
+        if column in family:
+            return ""
+        outnumbered = len(family) > 1 and 2 * len(family) >= len(machines)
+        if (
+            outnumbered
+            and (generic or marks)
+            and not (marks & distinct or distinct <= words.CANNOT)
+        ):
+            return f"is unlike the machines beside it, such as {names[min(family)]!r}"
         if len(machines) < 2 or len(cells) < 3:
             return ""
         if reason := _follows_jobs(cells, jobs, marked):
@@ -64,7 +93,9 @@ def no_machines(grid: Grid, machines: list[int]) -> dict[int, str]:
                 return f"is each row's {word}"
         return ""
 
-    return {column: reason for column in machines if (reason := why(column))}
+    found = {column: reason for column in machines if (reason := why(column))}
+    rest = [column for column in machines if column not in found]
+    return found | no_machines(grid, rest) if found else {}  # one stray may hide another
 
 
 def _follows_jobs(cells: list[str], jobs: list[str], marked: bool) -> str:
@@ -83,10 +114,12 @@ def _follows_jobs(cells: list[str], jobs: list[str], marked: bool) -> str:
     if repeats > 1 and all(len(set(own)) == 1 for own in by_job.values()):
         return "is constant within each job, like a quantity or a date"
     running = counts_up(cells) and (values[0] <= 1 or len(values) > 4)
-    return "is a running number" * (running or (several and _numbers_steps([*by_job.values()])))
+    if running or (several and numbers_steps([*by_job.values()])):
+        return "is a running number"
+    return ""
 
 
-def _numbers_steps(jobs: list[list[float]]) -> bool:
+def numbers_steps(jobs: Sequence[Sequence[float]]) -> bool:
     """As 1, 2, 3 does in any order, or 10, 20, 40."""
     if any(all(sorted(own) == list(range(n, n + len(own))) for own in jobs) for n in (0, 1)):
         return True
@@ -113,9 +146,7 @@ def looks_long(grid: Grid) -> bool:
     if len(machines) != 2 or any(re.search(r"\d", grid.names[c]) for c in machines):
         return False
     first, second = (grid.cells[column] for column in machines)
-    count = len(set(first))
-    ranges = [set(map(str, range(base, base + count))) for base in (0, 1)]
-    return 1 < count < len(first) and set(first) in ranges and all(map(rough, second))
+    return like_ids(first) and all(map(rough, second))
 
 
 def row_of_totals(
@@ -125,7 +156,7 @@ def row_of_totals(
     columns = grid.roles.get("machines") or grid.roles["time"]
     labels = grid.cells[(grid.roles["operation"] or grid.roles["machine"])[0]]
 
-    def adds_up(rows: Sequence[int], least: int) -> bool:
+    def adds_up(rows: Sequence[int], least: int, columns: list[int]) -> bool:
         """Of at least so many times, and with a name that is no step of the job."""
         if re.search(r"\d", labels[rows[-1]]):
             return False
@@ -137,6 +168,7 @@ def row_of_totals(
             filled += sum(map(bool, parts))
         return filled >= least
 
-    if len(jobs) > 1 and all(adds_up(rows, 2) for rows in jobs):
+    if len(jobs) > 1 and all(adds_up(rows, 2, columns) for rows in jobs):
         return jobs[0][-1]
-    return len(labels) - 1 if adds_up(range(len(labels)), 4) else None
+    summed = [column for column in columns if grid.cells[column][-1]]
+    return len(labels) - 1 if adds_up(range(len(labels)), 4, summed) else None

@@ -1,7 +1,7 @@
 """From a sheet's rows to the columns under its header, with the place of each cell."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from itertools import chain, compress, islice, zip_longest
 from operator import itemgetter
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fjsp.errors import InputError
 from fjsp.problem.readers import columns, words
-from fjsp.problem.readers.columns import Said
+from fjsp.problem.readers.columns import Refusal, Said
 from fjsp.problem.readers.values import MAX_MACHINES, MAX_OPTIONS
 
 Row = tuple[int, Sequence[str]]  # its number in the file, and its cells
@@ -54,9 +54,10 @@ class _Cleaned(dict[str, str]):
 class Grid:
     """Rows that are empty, comments, a footnote or the header again are left out."""
 
-    def __init__(self, sheet: Sheet, said: Said) -> None:
+    def __init__(self, sheet: Sheet, said: Said, sure: Collection[str] = ()) -> None:
         self.sheet, self.said, self.notes = sheet, said, list(sheet.notes)
-        self.roles: dict[str, list[int]] = {}  # the best guess so far, which every refusal shows
+        self.sure = set(sure)  # the keys of `said` that are the user's, and no guess on trial
+        self.roles: dict[str, list[int]] = {}  # the best guess so far, which a refusal proposes
         self.rest = iter(sheet.rows)
         top = list(islice(self.rest, TOP + 1))
         if not any(cell.strip() for _, cells in top for cell in cells):
@@ -138,9 +139,20 @@ class Grid:
             self.lengths[number] = len(cells)
         return [*cells[:width], *[""] * (width - len(cells))]
 
-    def left_over(self, cell: str, place: str) -> InputError:
+    def check_shape(self, used: Collection[int]) -> None:
+        needed = max(used) + 1
+        for row, number in enumerate(self.numbers) if self.lengths else ():
+            if (length := self.lengths.get(number, needed)) < needed:
+                cause = f"{length} cells where the header has {needed}"
+                raise self.error(f"{self.quoted(row)} is cut off: {cause}", row)
+        for column in range(min(used), len(self.names)):
+            if not (self.names[column] or column in used) and any(cells := self.cells[column]):
+                row = next(compress(range(len(cells)), cells))
+                raise self.left_over(cells[row], self.place(row, column))
+
+    def left_over(self, cell: str, place: str) -> Refusal:
         cause = "is left over in a column without a header (is a decimal comma not in quotes?)"
-        return InputError(f"{place}: {cell[:40]!r} {cause}. {self.advice()}")
+        return Refusal(f"{place}: {cell[:40]!r} {cause}", self.names, "")
 
     def _unmerge(self) -> None:
         """A merged cell's value counts in each cell under it, unless it is text across columns."""
@@ -155,7 +167,8 @@ class Grid:
                 start, stop = rows[first], min(rows[first] + last - first + 1, len(rows))
                 for cells in self.cells[left : right + 1]:
                     cells[start:stop] = [value] * (stop - start)
-        self.notes += ["A merged cell counts in every cell that it covers."] * filled
+        if filled:
+            self.notes.append("A merged cell counts in every cell that it covers.")
 
     def _drop_other_rows(self) -> None:
         first, names = self.cells[0], [name.casefold() for name in self.names]
@@ -198,20 +211,13 @@ class Grid:
             text += f", column {self.names[column][:40]!r}"
         return text
 
-    def advice(self, **choices: str) -> str:
-        seen = ", ".join(repr(name[:40]) for name in self.names[:12])
-        more = f" and {len(self.names) - 12} more" * (len(self.names) > 12)
-        said = self.said | {key: [value] for key, value in choices.items()}
-        option = f" To say how to read them, adapt {columns.show(self.roles, self.names, said)}"
-        return f"Headers seen: {seen}{more}." + option * bool(self.roles)
-
     def error(
         self, cause: str, row: int | None = None, column: int | None = None, **choices: str
-    ) -> InputError:
-        """`choices` go into the option that the message proposes."""
-        return InputError(
-            f"{self.place(row, column)}: {cause}{'.' * (cause[-1] != '?')} {self.advice(**choices)}"
-        )
+    ) -> Refusal:
+        """`choices` go into the option that may be proposed."""
+        said = self.said | {key: [value] for key, value in choices.items()}
+        option = columns.show(self.roles, self.names, said) if self.roles else ""
+        return Refusal(f"{self.place(row, column)}: {cause}", self.names, option)
 
 
 def filled_down(cells: list[str]) -> list[str]:

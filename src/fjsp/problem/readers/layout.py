@@ -6,18 +6,20 @@ from collections import Counter
 from fjsp.errors import InputError
 from fjsp.problem.readers import columns, doubts, words
 from fjsp.problem.readers.grid import Grid, filled_down
+from fjsp.problem.readers.guess import guess
 from fjsp.problem.readers.times import rough
 from fjsp.problem.readers.values import MAX_MACHINES, check_size
 
 _SHAPES = (
-    "A table has the columns job and operation, and then either machine and time, or one column "
-    "of times for each machine; `fjsp template FILE` writes an example"
+    "A table has a column each for job and operation, and then either machine and time, or a "
+    "column of times for each machine; `fjsp template FILE` writes an example"
 )
 
 
 def lay_out(grid: Grid) -> None:
     """Loads the grid, and fills `grid.roles`. A wide table has `machines` among them."""
-    said = {key: _named(grid, key) for key in (*words.ROLES, "machines") if key in grid.said}
+    keys = (*words.ROLES, "machines", "ignore")
+    said = {key: _named(grid, key) for key in keys if key in grid.said}
     taken = Counter(column for own in said.values() for column in own)
     if twice := [column for column, count in taken.items() if count > 1]:
         raise _guessed(grid, f"`columns` names {grid.names[twice[0]]!r} twice")
@@ -112,7 +114,7 @@ def _one_of(grid: Grid, role: str) -> None:
 
 def _second(grid: Grid, role: str) -> InputError:
     one, two = grid.roles[role][:2]
-    grid.roles[role] = [one]
+    grid.roles[role] = [columns.BLANK]
     cause = f"there are two {role} columns, {grid.names[one]!r} and {grid.names[two]!r}"
     return grid.error(cause, column=two)
 
@@ -165,33 +167,25 @@ def _check_machines(grid: Grid, free: list[int]) -> None:
         roles["machines"] = [column for column in roles["machines"] if column not in found]
         column = min(found)
         cause = f"the column {grid.names[column]!r} {found[column]}"
+        if not roles["machines"]:  # so it may be a long table
+            raise _guessed(grid, cause)
         raise grid.error(f"{cause}. If it is a machine, add it to `machines`", column=column)
     if doubts.looks_long(grid):
-        roles["machine"], roles["time"] = ([column] for column in roles.pop("machines"))
-        cause = f"does {grid.names[roles['machine'][0]]!r} hold machine numbers? If it holds times"
-        raise grid.error(f"{cause}, name both columns in `machines`", column=roles["machine"][0])
+        cause = f"does {grid.names[roles['machines'][0]]!r} hold machine numbers? If it holds times"
+        raise _guessed(grid, f"{cause}, name both columns in `machines`")
 
 
 def _guessed(grid: Grid, cause: str) -> InputError:
-    """A refusal of the header, with a guess from the words that are known and from the places."""
-    grid.load([], most=200)
-    names, cells = grid.names, grid.cells
-    grid.roles = roles = {r: own[:1] for r, own in _known(grid, list(range(len(names)))).items()}
-    rest = [c for c, name in enumerate(names) if any(cells[c]) and not words.no_machine(name)]
-    rest = [c for c in rest if names[c] or not doubts.counts_up(cells[c])]
-    for role in ("job", "operation"):
-        needed = (role == "operation") * (2 - len(roles["machine"] + roles["time"]))
-        gaps = rest and {cell.casefold() for cell in cells[rest[0]]} & (words.CANNOT - {""})
-        if len(rest) > needed and not (roles[role] or gaps or (needed and roles["sequence"])):
-            roles[role] = [rest.pop(0)]
-    numbers = [column for column in rest if any(map(rough, cells[column]))]
-    full = len(rest) == 2 and all(all(map(rough, cells[column])) for column in rest)
-    if roles["machine"] or roles["time"] or len(numbers) == 1 or full:
-        roles["time"] = roles["time"] or numbers[-1:]
-        options = [c for c in rest if (words.option(names[c]) or [""])[0] == "machine"]
-        others = sorted(set(rest) - set(roles["time"]), key=lambda c: (c in numbers, c))
-        roles["machine"] = roles["machine"] + options or others[:1]
-    else:
-        found = doubts.no_machines(grid, numbers) if roles["job"] else {}
-        roles["machines"] = [column for column in numbers if column not in found]
+    """A refusal of the header, with a guess at what the user has not said."""
+    if not grid.numbers:
+        grid.load([], most=200)
+    said = {
+        role: found
+        for role in words.ROLES
+        if (
+            found := [c for name in grid.said.get(role, []) for c in columns.find(name, grid.names)]
+        )
+    }
+    free = [c for c in range(len(grid.names)) if not any(c in own for own in said.values())]
+    grid.roles = guess(grid, _known(grid, free) | said)
     return grid.error(cause)

@@ -129,6 +129,13 @@ def _split(cell: str, alone: Callable[[str], bool], expected: bool) -> list[str]
     return [cell]
 
 
+def is_step(operation: Label, job: Label) -> bool:
+    """Does it start with a step's number, perhaps after its job's name?"""
+    return bool(
+        re.match(_STEP, str(operation)) or re.match(_STEP, str(operation).removeprefix(str(job)))
+    )
+
+
 def is_numbered(operation: Label) -> bool:
     """Does its name say which step it is, as in 20, OP20 finish or Pass 2?"""
     return bool(re.match(_STEP, str(operation)) or re.search(r"\d$", str(operation)))
@@ -162,5 +169,5 @@ def _step(text: str) -> tuple[list[int], str]:
     """Sorts 10 before 10A before OP20 finish. What follows the number is no part of it."""
     found = re.match(_STEP + r"[\d.]*([a-z]\b)?", text)
     assert found
-    letter = found[0][-1].casefold() * found[0][-1].isalpha()
+    letter = found[0][-1].casefold() if found[0][-1].isalpha() else ""
     return list(map(int, re.findall(r"\d{1,18}", found[0]))), letter

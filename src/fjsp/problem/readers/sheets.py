@@ -5,6 +5,7 @@ import datetime
 import io
 from collections.abc import Iterator
 from numbers import Integral, Real
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,6 +18,12 @@ if TYPE_CHECKING:
     import pandas as pd
 
 DELIMITERS = ",;\t|"
+
+
+def is_workbook(data: bytes, path: Path) -> bool:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: an old or encrypted Excel file; save it as xlsx or CSV")
+    return data.startswith(b"PK\3\4") or path.suffix.lower() == ".xlsx"
 
 
 def _top(text: str, delimiter: str) -> list[Row]:

@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain, compress, groupby
+from itertools import chain, groupby, pairwise
 
 from fjsp.problem.readers import doubts, names, options, words
-from fjsp.problem.readers.columns import Said
-from fjsp.problem.readers.grid import Grid, Sheet
-from fjsp.problem.readers.layout import lay_out
+from fjsp.problem.readers.grid import Grid
+from fjsp.problem.readers.ignored import check_ignored
 from fjsp.problem.readers.names import label
 from fjsp.problem.readers.times import read_times
 from fjsp.problem.readers.values import (
@@ -20,25 +19,27 @@ from fjsp.problem.readers.values import (
     natural_order,
 )
 
-
-def parse_table(sheet: Sheet, said: Said) -> Parsed:
-    lay_out(grid := Grid(sheet, said))
-    return _Table(grid).parse()
+MOST_ROWS = 20_000  # in which the ignored columns are looked at
 
 
-class _Table:
+class Table:
     def __init__(self, grid: Grid) -> None:
         self.grid, self.roles, self.long = grid, grid.roles, "machine" in grid.roles
-        self.used = {column for own in self.roles.values() for column in own}
+        self.used = {c for role, own in self.roles.items() if role != "ignore" for c in own}
+        self.ignored = [
+            c for c, cells in enumerate(grid.cells) if c not in self.used and any(cells)
+        ]
         # A step is an operation's place in the sequence if there is one, and otherwise its name.
         self.rows: dict[Label, dict[Label, list[range]]] = {}  # by job and step
         self.titles: dict[tuple[Label, Label], Label] = {}  # the names beside a sequence
 
     def parse(self) -> Parsed:
         grid = self.grid
-        self.check_shape()
+        grid.check_shape(self.used)
         names.check_names(grid)
         self.group()
+        for job in self.rows:
+            self.check_returns(job)
         times = read_times(grid, self.roles["time" if self.long else "machines"])
         if len(grid.numbers) <= MAX_OPERATIONS:  # no one adds totals to more
             rows = [sorted(chain(*chain(*own.values()))) for own in self.rows.values()]
@@ -47,7 +48,9 @@ class _Table:
 
         numbered = len({re.sub("[0-9]+", "", str(job)) for job in self.rows}) == 1
         order = natural_order(self.rows) if numbered else list(self.rows)
-        steps = [(job, *named) for job in order for named in self.named(job, self.in_order(job))]
+        ordered = {job: self.in_order(job) for job in order}
+        self.check_ignored(ordered)
+        steps = [(job, *named) for job in order for named in self.named(job, ordered[job])]
         operations = [self.rows[job][step] for job, step, _ in steps]
         if self.long:
             found, machines = options.long(grid, operations, times), None
@@ -61,16 +64,15 @@ class _Table:
             jobs.setdefault(job, {})[name] = own
         return Parsed(jobs, machines, [*self.describe(), *dict.fromkeys(grid.notes)])
 
-    def check_shape(self) -> None:
-        grid, needed = self.grid, max(self.used) + 1
-        for row, number in enumerate(grid.numbers) if grid.lengths else ():
-            if (length := grid.lengths.get(number, needed)) < needed:
-                cause = f"{length} cells where the header has {needed}"
-                raise grid.error(f"{grid.quoted(row)} is cut off: {cause}", row)
-        for column in range(min(self.used), len(grid.names)):
-            if not (grid.names[column] or column in self.used) and any(cells := grid.cells[column]):
-                row = next(compress(range(len(cells)), cells))
-                raise grid.left_over(cells[row], grid.place(row, column))
+    def check_ignored(self, ordered: dict[Label, list[Label]]) -> None:
+        jobs, count = [], 0
+        for job, steps in ordered.items() if self.ignored else ():
+            own = (chain(*self.rows[job][step]) for step in steps)
+            jobs.append({row: place for place, rows in enumerate(own) for row in rows})
+            if (count := count + len(jobs[-1])) > MOST_ROWS:
+                break
+        for column in self.ignored:
+            check_ignored(self.grid, jobs, column)
 
     def group(self) -> None:
         """A blank job is the one above. So is a blank operation in the long layout."""
@@ -94,24 +96,42 @@ class _Table:
                 role = "job" if job == "" else "sequence" if len(keys) == 3 else "operation"
                 cause = f"the {role} is missing in {grid.quoted(rows[0])}"
                 raise grid.error(cause, rows[0], self.roles[role][0])
-            if step in own:
-                self.check_repeat(job, step, rows[0])
-            else:
+            if step not in own:
                 check_size(count := count + 1, MAX_OPERATIONS, "operations", grid.place(rows[0]))
             if title != "" and (first := self.titles.setdefault((job, step), title)) != title:
                 cause = f"step {step} of job {job} is both {first!r} and {title!r}"
                 raise grid.error(cause, rows[0], keys[2])
             own.setdefault(step, []).append(rows)
 
-    def check_repeat(self, job: Label, step: Label, row: int) -> None:
+    def check_returns(self, job: Label) -> None:
+        """Where the rows give the order, a name that comes back may be a second visit."""
         grid, own = self.grid, self.rows[job]
-        if self.long and (step == next(reversed(own)) or names.is_numbered(step)):
+        by_number = self.roles["sequence"] or grid.said.get("order") == ["numbers"]
+        if self.long and (by_number or all(names.is_step(step, job) for step in own)):
             return
-        first = f"{grid.sheet.unit} {grid.numbers[own[step][0][0]]}"
-        if not self.long:
-            raise grid.error(f"job {job}, operation {step} is also on {first}", row)
-        cause = f"job {job} already had {step!r} on {first}, before another operation"
-        raise grid.error(f"{cause}; number the operations, or keep the rows of each together", row)
+        visits = sorted((rows[0], step) for step, runs in own.items() for rows in runs)
+        first: dict[Label, int] = {}
+        for (_, before), (row, step) in pairwise([(0, ""), *visits]):
+            if first.setdefault(step, row) == row:
+                continue
+            place = f"{grid.sheet.unit} {grid.numbers[first[step]]}"
+            if not self.long:
+                raise grid.error(f"job {job}, operation {step} is also on {place}", row)
+            if step != before and not (names.is_numbered(step) and self.machine_by_machine):
+                cause = f"job {job} already had {step!r} on {place}, before another operation"
+                raise grid.error(
+                    f"{cause}; number the operations, or keep the rows of each together", row
+                )
+
+    @cached_property
+    def machine_by_machine(self) -> bool:
+        """Do the rows of every job go so, as in a melted table?"""
+        cells, blocks, count = self.grid.cells[self.roles["machine"][0]], [], 0
+        for job, own in self.rows.items():
+            rows = sorted(chain(*chain(*own.values())))
+            blocks += [(job, name) for name, _ in groupby(cells[row] for row in rows)]
+            count += len(rows)
+        return count > len(blocks) == len(set(blocks))
 
     def in_order(self, job: Label) -> list[Label]:
         grid, own = self.grid, self.rows[job]
@@ -125,7 +145,8 @@ class _Table:
         if (ordered := names.in_order(steps, job, choice)) is None:
             cause = f"the rows of job {job} ({', '.join(map(str, steps[:6]))}) and their numbers"
             cause += " disagree on the order; add order=rows or order=numbers"
-            raise grid.error(cause, first, column, order="rows")
+            plain = all(names.is_step(step, job) for step in steps)
+            raise grid.error(cause, first, column, order="numbers" if plain else "rows")
         if ordered != steps:
             grid.notes.append("Operations go by their numbers, which is not the order of the rows.")
         elif len(steps) > 1 and not (
@@ -163,15 +184,14 @@ class _Table:
             return ", ".join(repr(grid.names[c][:40] or f"#{c + 1}") for c in columns)
 
         keys = (
-            f"{r} from {listed(own)}" for r, own in self.roles.items() if own and r != "machines"
+            f"{r} from {listed(own)}" for r, own in self.roles.items() if own and r in words.ROLES
         )
         layout = "long table" if self.long else "wide table (a column per machine)"
         yield f"Read as a {layout}: {'; '.join(keys)}."
         if not self.roles["operation"]:
             yield "There is no column of operations, so each row is one."
-        ignored = [c for c in range(len(grid.names)) if c not in self.used and any(grid.cells[c])]
-        if ignored:
-            yield f"Columns ignored: {listed(ignored)}."
-        for column in ignored:
+        if self.ignored:
+            yield f"Columns ignored: {listed(self.ignored)}."
+        for column in self.ignored:
             if what := words.outside(grid.names[column]):
                 yield f"{what} are outside the model, so {listed([column])} has no effect."

@@ -61,12 +61,15 @@ def read_times(grid: Grid, columns: Sequence[int]) -> dict[str, Decimal | None]:
             text = text.replace(",", ".")
         if NUMBER.fullmatch(text) and 1e-6 <= (exact := Decimal(text)) < 10**13:
             text = str(round(exact, MAX_DECIMALS))
-            rounded += [cell] * (Decimal(text) != exact)
+            if Decimal(text) != exact:
+                rounded.append(cell)
         try:
             times[cell] = exact_time(text, "")
         except InputError as refusal:
-            help = '; write one plain number, or - for "cannot"' * ("not a number" in str(refusal))
-            raise error(cell, str(refusal).removeprefix(": ") + help) from None
+            cause = str(refusal).removeprefix(": ")
+            if "not a number" in cause:
+                cause += '; write one plain number, or - for "cannot"'
+            raise error(cell, cause) from None
         if times[cell]:
             forms.setdefault(form, cell)
 

@@ -65,6 +65,13 @@ def check_size(count: int, limit: int, what: str, place: str) -> None:
         raise InputError(f"{place}: {count:,} {what} are more than the limit of {limit:,}")
 
 
+def numbers_in(names: Iterable[str]) -> list[int]:
+    """Of names such as O1 and O2, which differ in their last number alone. Otherwise none."""
+    parts = [re.fullmatch(r"(.*?)([0-9]{1,18})(?:\.0+)?(\D*)", name[:99]) for name in names]
+    stems = {found and (found[1], found[3]) for found in parts}
+    return [int(found[2]) for found in parts if found] if len(stems) == 1 else []
+
+
 def natural_order(labels: Iterable[Label]) -> list[Label]:
     """Numbered labels in order (M2 before M10); any others as they came."""
     parts = {label: re.split(r"([0-9]{1,18})", str(label)) for label in labels}

@@ -31,6 +31,10 @@ ROLES = {
         "|seconds|minutes|mins|hours|hrs|dauer|(bearbeitungs)?zeit|duree|temps|tiempo|duracion|(加工)?时间",
     ],
 }
+_MOMENTS = {
+    "start": "start(s|ing)?|begin|from|beginn|debut|inicio|开始(时间)?",
+    "end": "end(s|ing)?|finish|completion|stop|to|ende|fin|(结束|完工)(时间)?",
+}
 # What the model leaves out, and the words that name it.
 OUTSIDE = {
     "Quantities": "qty quantity quantities pcs pieces amount demand batchsize lotsize menge 数量",
@@ -51,6 +55,7 @@ index level row unit units start end finish processing work load"""
 TOTALS = set(_TOTALS.split())
 _OTHER = TOTALS | set(_PLAIN.split())
 _STRONG = TOTALS | {word for words in OUTSIDE.values() for word in words.split()}
+_REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}
 _EQUIPMENT = {"station", "machine", "cell", "centre", "center", "bench", "line", "robot", "oven"}
 
 CANNOT = {"", "-", "--", "---", "–", "—", "−", "x", "×", "/", "\\", "*", "-1", "-1.0", "∞"}
@@ -92,6 +97,27 @@ def option(header: str) -> tuple[str, str] | None:
     marks = [p for p in parts if p.isdigit() or re.fullmatch("alt(ernat(e|ive))?|backup|option", p)]
     found = role(" ".join(part for part in parts if part not in marks))
     return (found[0], "".join(marks)) if found and found[0] in ("machine", "time") else None
+
+
+def mentions(header: str) -> str | None:
+    """The role of a word in it, as in `planned_minutes`. Only good for a guess."""
+    found = {known[0] for part in tokens(header) if (known := role(part))}
+    return next(
+        (r for r in ("time", "machine", "sequence", "operation", "job") if r in found), None
+    )
+
+
+def moment(header: str) -> str | None:
+    """`start` or `end`, for a schedule's column."""
+    key = "".join(part for part in tokens(header) if not unit(part))
+    return next(
+        (r for r, n in _MOMENTS.items() if re.fullmatch(f"(t|time)?({n})(time|at)?", key)), None
+    )
+
+
+def describes(header: str) -> bool:
+    """Is it a cost, a note or the like, which may differ from row to row?"""
+    return bool(outside(header) or set(tokens(header)) & _REMARKS)
 
 
 def outside(header: str) -> str | None:

@@ -5,7 +5,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from itertools import islice, zip_longest
+from itertools import combinations, islice, zip_longest
 from typing import Any
 
 import openpyxl
@@ -13,7 +13,7 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from fjsp.errors import InputError, hint
 from fjsp.problem.readers import columns, words
-from fjsp.problem.readers.columns import Said
+from fjsp.problem.readers.columns import Refusal, Said
 from fjsp.problem.readers.grid import TOP, Row, Sheet, find_header
 from fjsp.problem.readers.sheets import cell_text
 from fjsp.problem.readers.text import MAX_BYTES
@@ -30,7 +30,7 @@ _SHEET_NAMES = {
 }
 
 
-def xlsx_sheet(data: bytes, source: str, said: Said) -> Sheet:
+def xlsx_sheet(data: bytes, source: str, said: Said, schedule: bool = False) -> Sheet:
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(entry.file_size for entry in archive.infolist()) > 4 * MAX_BYTES:
@@ -40,7 +40,8 @@ def xlsx_sheet(data: bytes, source: str, said: Said) -> Sheet:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        return _Workbook(archive, book, source, said).choose()
+        workbook = _Workbook(archive, book, source, said)
+        return workbook.schedule() if schedule else workbook.choose()
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error class of its own for damaged files
@@ -83,21 +84,38 @@ class _Workbook:
         fitting = [title for title in shown if ranks.get(title) == best]
         pair = [[t for t in shown if re.search(w, t.casefold())] for w in _SHEET_NAMES.values()]
         pair[0] = [title for title in pair[0] if title not in pair[1]]
+        if len(pair[1]) > 1:  # travel times, say
+            pair[1] = [title for title in pair[1] if not words.outside(title)]
         if best < 2 and list(map(len, pair)) == [1, 1]:
             return self.joined(pair[0][0], pair[1][0])
         if len(fitting) > 1:
             raise self.refusal(f"the sheets {fitting} each hold an instance", sheet=fitting[0])
         if hidden := [title for title in ranks if title not in shown and ranks[title] > best < 2]:
             cause = f"only the hidden sheet {hidden[0]!r} has a known header"
-            raise self.refusal(cause, sheet=[*shown, *hidden][0])
-        if not fitting and len(shown) == 2 and self.same_frame(*shown):
-            cause = f"the sheets {shown} may hold machines and times"
-            raise self.refusal(cause, sheet=shown[0], time_sheet=shown[1])
+            raise self.refusal(cause, sheet="?")
+        if not fitting and (twins := [t for t in combinations(shown, 2) if self.same_frame(*t)]):
+            machines, times = twins[0] if len(twins) == 1 else ("?", "?")
+            if times in pair[0] or machines in pair[1]:
+                machines, times = times, machines
+            cause = f"two of the sheets {shown} may hold machines and times"
+            raise self.refusal(cause, sheet=machines, time_sheet=times)
         title = [*fitting, *shown, *self.sheets][0]
         if not fitting and len(shown) > 1:
             title = max(shown, key=lambda t: sum(len(cells) for _, cells in self.tops[t]))
             self.said["sheet"] = [title]  # for the option that the refusal proposes
         return self.sheet(title, [other for other in filled if other != title])
+
+    def schedule(self) -> Sheet:
+        titles = [
+            title
+            for title, top in self.tops.items()
+            if self.sheets[title].sheet_state == "visible"
+            and any(words.moment(cell) == "start" for _, cells in top for cell in cells[:100])
+        ]
+        if len(titles) > 1:
+            raise InputError(f"{self.source}: the sheets {titles} each hold a schedule; keep one")
+        title = [*titles, *self.sheets][0]
+        return self.sheet(title, [other for other in self.sheets if other != title])
 
     def rank(self, title: str) -> int:
         """3 for an instance, 2 if it also has starts and ends, 1 for a mere schedule, or 0."""
@@ -110,15 +128,12 @@ class _Workbook:
         return 2 if any("start" in words.tokens(name) for name in names) else 3
 
     def refusal(self, cause: str, **guess: str) -> InputError:
-        top = self.tops[guess["sheet"]]
+        top = self.tops.get(guess["sheet"]) or next(iter(self.tops.values()))
         header = max(
             (cells for _, cells in top[:5]), key=lambda cells: sum(map(bool, cells)), default=[]
         )
         option = columns.show({}, [], self.said | {key: [title] for key, title in guess.items()})
-        seen = ", ".join(repr(cell[:40]) for cell in header[:12])
-        return InputError(
-            f"{self.source}: {cause}. Headers seen: {seen}. To say which to read, adapt {option}"
-        )
+        return Refusal(f"{self.source}: {cause}", header, option)
 
     def rows(self, title: str, uncalculated: set[tuple[int, ...]]) -> Iterator[Row]:
         (sheet := self.sheets[title]).reset_dimensions()  # some programs store a wrong size
@@ -131,15 +146,18 @@ class _Workbook:
 
     def sheet(self, title: str, others: list[str]) -> Sheet:
         xml = self.archive.read(self.sheets[title]._worksheet_path)  # noqa: SLF001
-        notes = [f"Sheet {title!r} is read, and not {', '.join(map(repr, others))}."] * bool(others)
-        notes += _hidden(xml) if b"hidden=" in xml else []
+        notes = list(_hidden(xml)) if b"hidden=" in xml else []
+        if others:
+            notes.insert(0, f"Sheet {title!r} is read, and not {', '.join(map(repr, others))}.")
         areas = (
             range_boundaries(ref.decode())
             for ref in re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml)
         )
         return Sheet(
             f"{self.source}, sheet {title!r}" if len(self.sheets) > 1 else self.source,
-            *("row", self.rows(title, self.uncalculated(xml)), notes),
+            "row",
+            self.rows(title, self.uncalculated(xml)),
+            notes,
             lettered=True,
             merged=[(left - 1, right - 1, first, last) for left, first, right, last in areas],
             numbers=len(re.findall(rb"<v>[1-9]", xml)) - xml.count(b't="s"'),
@@ -201,4 +219,6 @@ class _Workbook:
         note = (
             f"Machines are from sheet {machines!r} and times from {times!r}, an operation a column."
         )
+        if others := [title for title in self.sheets if title not in (machines, times)]:
+            note += f" Not read: {', '.join(map(repr, others))}."
         return Sheet(source, "row", rows, [note])
