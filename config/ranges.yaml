@@ -1,4 +1,4 @@
-# What `tune: true` tries. Each of S1 to S7 takes the settings that it uses. Those that the paper
+# What `tune: true` tries. Each of S1 to S8 takes the settings that it uses. Those that the paper
 # states, such as three islands, stay as they are.
 Table 2:
   ga_population: {low: 10, high: 3000, log: true}

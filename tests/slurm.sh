@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the smoke study and a study of variants through a private one-node Slurm on loopback, then
+# Runs the smoke study and a tuned study through a private one-node Slurm on loopback, then
 # locally, and compares the records.
 # Needs root and Debian's slurm-wlm, slurmdbd, munge, mariadb-server and iproute2.
 set -euo pipefail
@@ -84,7 +84,12 @@ await sh -c 'sinfo -h -o %T | grep -qx idle'
 
 cat >"$state/variants.yaml" <<CONF
 instances: [K2, config/example/workshop.csv]
-algorithms: [S9, {algorithm: S1, sweep: {ga_population: [20, 50]}}, "config/example/annealing.py:Annealing"]
+algorithms:
+  - S9
+  - {algorithm: S1, sweep: {ga_population: [20, 50]}}
+  - {algorithm: S2, tune: true}
+  - {algorithm: "config/example/annealing.py:Annealing", tune: {heat: {low: 0.001, high: 1, log: true}}}
+tuning: {instances: [K3], runs: 40}
 tins: [500, 2000]
 runs: 3
 run_notebooks: false

@@ -13,10 +13,8 @@ from conftest import NOTEBOOKS, ROOT
 import fjsp
 from fjsp.analysis.indexes import indexes
 from fjsp.analysis.results import instances_of, open_followup, open_stored
-from fjsp.beyond.structures import best_settings
 from fjsp.experiment.config import load_study, paper_study, read_yaml
 from fjsp.experiment.runs import run_once
-from fjsp.extensions import combinations
 from fjsp.registry import resolve
 from fjsp.released.retired import profile
 from fjsp.replication import chance, claims, verdict
@@ -24,7 +22,6 @@ from fjsp.replication.answers import answer
 from fjsp.replication.repeats import pooled, with_repeats
 from fjsp.replication.rules import NO, YES
 from fjsp.replication.synthetic import write_paper
-from fjsp.solver.parameters import own_settings
 
 STUDY = paper_study()
 INSTANCES = instances_of(STUDY)
@@ -123,15 +120,6 @@ def test_a_small_budget_leaves_claims_untested_and_the_changes_are_named():
     assert not verdict.changes(STUDY)
 
 
-def test_the_structures_are_tried_on_each_bases_best_settings():
-    tried = best_settings(pd.read_csv(ROOT / "data/beyond/structures_tuning.csv")).groupby("base")
-    assert tried.size().to_dict() == dict.fromkeys(combinations.BASES, 24)
-    shared = read_yaml(ROOT / "config/optional/structures.yaml")["parameters"]
-    for base, words in tried["settings"].first().items():
-        used = shared | own_settings(getattr(fjsp, base))
-        assert words == " ".join(f"{key}={used[key]}" for key in re.findall(r"(\w+)=", words))
-
-
 def test_the_defaults_hold_the_first_calibrations_choice():
     frozen = asdict(fjsp.Parameters())
     chosen = profile(open_followup("calibration_trials")[0]).query("chosen")
@@ -169,7 +157,7 @@ def test_a_true_paper_passes_the_rules_and_no_verdict_swings_with_the_seed(judge
 def test_a_source_notebook_has_no_outputs_and_its_executed_copy_is_current(path):
     cells = json.loads(path.read_text())["cells"]
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
-    if path.stem == "timed":
+    if path.stem in ("timed", "tuned"):
         return  # only other studies run it, whose runs are not committed
     copies = {"run": "runs/K1-S1.ipynb", "study": "beyond/brandimarte.ipynb"}
     copy = EXECUTED / copies.get(path.stem, path.relative_to(EXECUTED.parent))

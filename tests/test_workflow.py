@@ -376,6 +376,32 @@ def test_a_study_of_variants_at_tins_and_by_the_clock_with_a_notebook_and_a_repo
 
 
 @pytest.mark.long
+def test_a_tuned_study_is_the_same_on_any_cores_and_an_edit_elsewhere_keeps_its_tunings(project):
+    text = (project / "my study/tuned.yaml").read_text().replace("10000", "600")
+    (file := project / "my study/quick.yaml").write_text(text.replace("runs: 300", "runs: 30"))
+    config, out = ("--configfile", "my study/quick.yaml"), project / "results/quick"
+    snakemake(project, *config)
+    snakemake(project, "results/one/runs.csv", *config, "--config", "out=results/one", cores=1)
+    assert (project / "results/one/runs.json").read_bytes() == (out / "runs.json").read_bytes()
+
+    won = pd.read_csv(out / "figures/tuned.csv", dtype=str).set_index(["algorithm", "setting"])[
+        "value"
+    ]
+    ran = {
+        job["algorithm"]: job["settings"]
+        for job in json.loads((out / "runs.json").read_text())["jobs"]
+    }
+    assert len(won.groupby("algorithm")) == 3
+    assert all(str(ran[name][key]) == value for (name, key), value in won.items())
+    for name in ("tuned.tex", "results_table.tex", "friedman.csv", "README.md"):
+        assert re.search("tun(ed|ing) on K2", (out / "figures" / name).read_text()), name
+
+    file.write_text(file.read_text().replace("runs: 10", "runs: 4").replace("  - S1", "  - S5"))
+    jobs = planned(project, *config)
+    assert jobs["run"] == 8 and "tune" not in jobs
+
+
+@pytest.mark.long
 def test_an_own_study_has_only_its_own_instances(own):
     runs = pd.read_csv(own / "runs.csv")
     assert set(runs["instance"]) == {"my Fräse", "K1"} and len(runs) == 2 * 2 * 2 * 3

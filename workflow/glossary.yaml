@@ -22,8 +22,8 @@ captions:
   extensions_race.csv: The timed runs of S5, S8, S9 and CP-SAT.
   race_runs.csv: The timed runs of S9 and CP-SAT on three families of public instances.
   best_known_runs.csv: S9's long runs on the instances whose optimum is not known.
-  structures_tuning.csv: The runs in which each base tried its settings.
-  structures_runs.csv: The runs of each base in each structure.
+  tuned_runs.csv: The runs of each algorithm under the inferred settings, and after each tuning.
+  tuned_settings.csv: The settings that won those tunings.
 
 # By table, then by column; both are regular expressions. The first match counts.
 columns:
@@ -79,13 +79,26 @@ columns:
     gap: the distance from the listed best makespan, in percent; for several runs, their mean
     worst: the highest mean gap of one instance
     empty: runs that found no schedule, and so are in no mean
-  structures.*:
+  structures.*|tuned_runs:
+    tuned: whether it ran under tuned settings, or under the inferred ones
+    repeat: which of its tunings gave the settings
+    seen: whether the tuning saw this instance
+    family: whose instances these are
+    gap: how far the makespan is above the best known, in percent, on instances that no tuning saw
     base: the base algorithm
-    settings: the settings that it tried
-    structure: '`alone`, one of the four structures, or a control; `restarts` three times, or a population three times `larger`'
-    change: of the mean makespan against the base alone, in percent, averaged over instances; lower is better
-    instances_improved: on how many instances the mean makespan is lower than alone
-    share_best: the share of bootstrap samples in which this is the base's best of the four structures
+    structure: '`alone`, or one of the four structures'
+    change: its gap less that of the base alone; lower is better
+    id: the claim's name in the report
+    verdict: whether this check holds
+    measured: what we find
+  tuned(_settings)?:
+    setting: a setting that was tuned
+    value: its value in the winner
+    range: the values that could be tried
+    edge: '`low` or `high` if the value is at that edge of its range'
+    tuned_on: the instances that the tuning saw, each with its TIN
+    tried: how many different settings the tuning tried
+    runs: how many runs it made
   pairwise_tests:
     first|second: the two algorithms
     A: the chance that a run of the first is shorter than one of the second, ties counting half

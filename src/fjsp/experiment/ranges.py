@@ -9,7 +9,8 @@ from typing import Any
 from fjsp.errors import InputError
 from fjsp.experiment.paths import ROOT
 from fjsp.experiment.yaml_files import read_yaml
-from fjsp.registry import label
+from fjsp.problem.reading import read
+from fjsp.registry import label, resolve
 from fjsp.solver.parameters import NAMES, PAPER, Contradiction, Parameters
 
 Ranges = dict[str, Any]
@@ -19,7 +20,7 @@ EDGE = 0.05  # of a range, on its own scale
 def built_in(spec: str) -> Ranges:
     """What `tune: true` stands for."""
     table, name = read_yaml(ROOT / "config/ranges.yaml"), label(spec)
-    if spec in PAPER:
+    if spec in (*PAPER, "S8"):
         used = Parameters().used_by(name)
         return {setting: span for setting, span in table["Table 2"].items() if setting in used}
     if spec.startswith("fjsp.extensions.") and name in table:
@@ -62,6 +63,15 @@ def check_table_2(ranges: Ranges, fixed: Mapping[str, Any], base: Parameters) ->
                 replace(base, **{name: value})
             for other in in_order({name: value}, start).keys() & fixed.keys():
                 raise InputError(f"{name} cannot be {value}, since {other} is {fixed[other]}")
+
+
+def check_ours(spec: str, ranges: Ranges, fixed: Mapping[str, Any]) -> None:
+    """Starts an algorithm of ours on each end, so that it can refuse that. A user's is not run."""
+    from fjsp.solver.run import Run, with_parameters  # loads the kernels
+
+    for name, span in ranges.items():
+        for value in ends(span) if name not in NAMES else ():
+            Run(read("K1"), 0, 1).search(with_parameters(resolve(spec), **fixed, **{name: value}))
 
 
 def in_order(drawn: Mapping[str, Any], start: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from fjsp.errors import InputError, hint
-from fjsp.experiment.ranges import Ranges, built_in, check_table_2, checked
+from fjsp.experiment.ranges import Ranges, built_in, check_ours, check_table_2, checked
 from fjsp.registry import BUILT_IN, label, resolve
 from fjsp.solver.parameters import NAMES, Contradiction, Parameters, own_settings, split_settings
 
@@ -72,6 +72,8 @@ def variants(
             words = [f"{key}={_word(value)}" for key, value in (shown | swept).items()]
             name = " ".join(filter(None, title + words))
             check_table_2(spans, own_fixed | swept, base)
+            if spans and spec.startswith("fjsp.extensions."):
+                check_ours(spec, spans, own_fixed | swept)
             found.append(Variant(name, spec, start | own_fixed | swept, spans))
     return found
 
