@@ -380,7 +380,7 @@ def test_a_tuned_study_is_the_same_on_any_cores_and_an_edit_elsewhere_keeps_its_
     text = (project / "my study/tuned.yaml").read_text().replace("10000", "600")
     (file := project / "my study/quick.yaml").write_text(text.replace("runs: 300", "runs: 30"))
     config, out = ("--configfile", "my study/quick.yaml"), project / "results/quick"
-    snakemake(project, *config)
+    assert "Warning" not in snakemake(project, *config)
     snakemake(project, "results/one/runs.csv", *config, "--config", "out=results/one", cores=1)
     assert (project / "results/one/runs.json").read_bytes() == (out / "runs.json").read_bytes()
 

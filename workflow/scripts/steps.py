@@ -4,6 +4,7 @@ import hashlib
 import importlib
 import json
 import sys
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -42,6 +43,8 @@ def compile_kernels() -> None:
 
 
 def tune(arguments: str, target: str) -> None:
+    # In a fork of the server, Optuna's progress bar takes the job for a notebook.
+    warnings.filterwarnings("ignore", "IProgress not found")
     from fjsp.experiment import tuning
 
     spec, settings, seed, plan, files, stamp = json.loads(arguments)
