@@ -13,6 +13,7 @@ from conftest import NOTEBOOKS, ROOT
 import fjsp
 from fjsp.analysis.indexes import indexes
 from fjsp.analysis.results import instances_of, open_followup, open_stored
+from fjsp.beyond import structures
 from fjsp.experiment.config import load_study, paper_study, read_yaml
 from fjsp.experiment.runs import run_once
 from fjsp.registry import resolve
@@ -70,8 +71,9 @@ def test_figure_4_and_the_ledger_come_from_the_committed_runs(answers):
 def test_the_readmes_verdict_is_the_ledgers(answers):
     section = (ROOT / "README.md").read_text().partition("## Does the paper hold?")[2]
     committed = (ROOT / "figures/report/verdict.md").read_text().strip()
-    assert section.partition("\n## ")[0].strip() == committed
-    assert committed.startswith(verdict.outcome(answers, STATED))
+    assert section.partition("\n![")[0].strip() == committed
+    tuned = structures.verdicts(structures.prepared(open_followup("tuned_runs")[0]))
+    assert verdict.outcome(answers, STATED, tuned) in committed
 
 
 @pytest.mark.long

@@ -53,6 +53,16 @@ def spread(gaps: pd.DataFrame) -> tuple[float, float, float]:
     return found, by_luck.mean(), (1 + (by_luck >= found).sum()) / 10_000
 
 
+def spreads(runs: pd.DataFrame) -> pd.DataFrame:
+    """Of S1 to S7 on the instances that no tuning saw, at each TIN, tuned and not."""
+    rows = []
+    judged = runs[~runs["seen"] & runs["algorithm"].isin(PAPER)]
+    for (tin, tuned), own in judged.groupby(["tin", "tuned"]):
+        gaps = samples(own)
+        rows.append((tin, tuned, gaps.mean().mean(), *spread(gaps)))
+    return pd.DataFrame(rows, columns=["tin", "tuned", "gap", "spread", "by_luck", "p"])
+
+
 def place(runs: pd.DataFrame, algorithm: str, wanted: int) -> Finding:
     """A place holds if the 95% intervals of the differences to all six others give it. It fails if
     they rule it out, after Bonferroni's correction."""

@@ -29,43 +29,18 @@ def names(answers: Answers) -> dict[str, str]:
     return {"in_sample": first, "held_out": "Held out", "literal": "Literal settings"}
 
 
-def outcome(answers: Answers, claims: Sequence[Claim]) -> str:
-    """The paper's conclusions with our three answers, and what those are."""
-    heads, support = names(answers), own_figures.support(claims).merge(answers.claims)
-    rows = [
-        [f"{row['claim']}.", *(row[f"{kind}_verdict"] for kind in heads)]
-        for row in support.to_dict("records")
-    ]
-    first = (
-        "- **Inferred settings** were searched for so as to match the paper's results. Agreement "
-        "there shows only that such settings exist. They draw our figures, and are our third "
-        "choice: the first matched less well, and the second contradicted the text."
-    )
-    if answers.claims["basis"].iloc[0] == OWN:
-        first = "- **This study** is yours. The other two columns are our stored runs, to compare."
-    kinds = [
-        first,
-        "- **Held out** is the real test. Each instance runs under settings that were inferred "
-        "from the other three, so it shows what carries over.",
-        "- **Literal settings** follow the text where it says anything. Nine of them were still "
-        "fitted, to what the paper reports of its two base algorithms.",
-    ]
-    words, places = [], answers.checks.query("id in ('C6', 'C7')")
-    for kind, where in [("in_sample", "In the figures' runs"), ("held_out", "Held out")]:
-        missed = places.loc[places[f"{kind}_verdict"].isin([NO, OPEN]), f"{kind}_measured"]
-        found = [one.partition(": ")[2].partition(",")[0] for one in missed]
-        if found:
-            words.append(f"{where}, {text.listed(found)}.")
-    for claim in support.loc[~support["supported"], "claim"]:
-        words.append(f"Even the numbers in the paper's text do not show that {claim.lower()}.")
-    return "\n\n".join(
-        [
-            "Our copy of the paper lacks its table of settings, so there are three answers.",
-            text.table(["The paper concludes", *heads.values()], rows),
-            "\n".join(kinds),
-            " ".join(words),
-        ]
-    ).strip()
+def outcome(answers: Answers, claims: Sequence[Claim], tuned: pd.Series | None = None) -> str:
+    """The paper's seven conclusions. `tuned` has their verdicts once all algorithms are tuned."""
+    heads = names(answers)
+    ledger = own_figures.support(claims).merge(answers.claims).set_index("id")
+    columns = {
+        "The paper concludes": ledger["claim"] + ".",
+        heads["literal"]: ledger["literal_verdict"],
+        heads["in_sample"]: ledger["in_sample_verdict"],
+    }
+    if tuned is not None:  # a released report gives none
+        columns["All tuned"] = tuned[ledger.index]
+    return text.table(list(columns), pd.DataFrame(columns).to_numpy())
 
 
 def changes(study: Study) -> str:

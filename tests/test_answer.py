@@ -1,0 +1,86 @@
+"""Each sentence of the README's answer, and of our advice, against the committed tables."""
+
+import json
+
+import pandas as pd
+import pytest
+from conftest import ROOT
+from scipy import stats
+
+from fjsp.beyond import structures
+
+SEVEN = [f"S{n}" for n in range(1, 8)]
+SMALL, LARGE = 50_000, 300_000
+README = " ".join((ROOT / "README.md").read_text().split())
+ADVICE = "".join(
+    json.loads((ROOT / "notebooks/beyond/structures.ipynb").read_text())["cells"][1]["source"]
+)
+RUNS = pd.read_csv(ROOT / "data/beyond/tuned_runs.csv")
+
+
+def gaps(tin, tuned=True):
+    """A row per tuning, without the package's help."""
+    runs = RUNS[(RUNS["tin"] == tin) & (RUNS["tuned"] == tuned) & ~RUNS["seen"]]
+    runs = runs.assign(gap=100 * (runs["makespan"] - runs["target"]) / runs["target"])
+    kacem = runs["instance"].isin(["K3", "K5"])
+    one, two = (runs[part].pivot_table("gap", "repeat", "algorithm") for part in (kacem, ~kacem))
+    return (one + two) / 2
+
+
+def spread(tin, tuned):
+    means = gaps(tin, tuned)[SEVEN].mean()
+    return means.max() - means.min()
+
+
+def clearly_better(tin, one, two):
+    table = gaps(tin)
+    test = stats.ttest_ind(table[one], table[two], equal_var=False)
+    return test.statistic < 0 and test.pvalue < 0.05
+
+
+def test_the_results_are_reproduced_in_part_and_beyond_chance_only_by_the_inferred_settings():
+    assert "can be reproduced in part**, but beyond chance only with settings that we" in README
+    checks = pd.read_csv(ROOT / "figures/report/claim_checks.csv").query("id != 'C1'")
+    chance = pd.read_csv(ROOT / "data/inference/chance.csv").query("id != 'C1'")
+    luckiest = chance.groupby(["runs", "shuffle"])["holding"].sum().groupby("runs").max()
+    holding = (checks[["in_sample_verdict", "literal_verdict"]] == "reproduced").sum()
+    assert luckiest["in_sample"] < holding["in_sample_verdict"] < len(checks)
+    assert holding["literal_verdict"] <= luckiest["literal"]
+
+
+def test_most_of_the_distance_vanishes_and_no_algorithm_is_clearly_the_best():
+    low, high = sorted(1 - spread(tin, True) / spread(tin, False) for tin in (SMALL, LARGE))
+    assert f"{low:.0%} to {high:.0%} of the distance between the best and the worst" in README
+    assert "we cannot tell which is best" in README
+    for tin in (SMALL, LARGE):
+        first, second = gaps(tin)[SEVEN].mean().nsmallest(2).index
+        assert not clearly_better(tin, first, second)
+
+
+@pytest.mark.parametrize("tin", [SMALL, LARGE])
+def test_settings_matter_more_and_no_structure_beats_the_ga_or_the_climber(tin):
+    assert "**Settings matter more than structure:** once all are tuned, no structure" in README
+    assert "gained more than any structure" in ADVICE
+    gained = gaps(tin, False)[SEVEN].mean() - gaps(tin)[SEVEN].mean()
+    assert gained.mean() > spread(tin, True)
+    for control in ("S1", "Climber"):
+        assert not [name for name in SEVEN[2:] if clearly_better(tin, name, control)]
+
+
+def test_s9_finds_the_shortest_schedules_in_equal_time():
+    assert "use our own S9" in README
+    race = pd.read_csv(ROOT / "data/beyond/extensions_race.csv")
+    race["gap"] = race["makespan"] / race["best_known"]
+    assert race.groupby("algorithm")["gap"].mean().idxmin() == "S9"
+
+
+def test_mixed_comes_first_and_second_and_several_populations_harm_a_small_budget():
+    assert "first at the small budget and second at the large one" in ADVICE
+    assert [gaps(tin).mean().rank()["S5"] for tin in (SMALL, LARGE)] == [1, 2]
+    assert "made both the GA and IWO clearly worse" in ADVICE
+    assert clearly_better(SMALL, "S1", "S3") and clearly_better(SMALL, "S2", "S4")
+
+
+def test_the_stored_checks_come_from_the_stored_runs():
+    stored = pd.read_csv(ROOT / "figures/beyond/structures_checks.csv")
+    pd.testing.assert_frame_equal(structures.checks(structures.prepared(RUNS)), stored)
