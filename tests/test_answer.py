@@ -1,6 +1,7 @@
 """Each sentence of the README's answer, and of our advice, against the committed tables."""
 
 import json
+import re
 
 import pandas as pd
 import pytest
@@ -40,12 +41,12 @@ def clearly_better(tin, one, two):
 
 def test_the_results_are_reproduced_in_part_and_beyond_chance_only_by_the_inferred_settings():
     assert "can be reproduced in part**, but beyond chance only with settings that we" in README
-    checks = pd.read_csv(ROOT / "figures/report/claim_checks.csv").query("id != 'C1'")
-    chance = pd.read_csv(ROOT / "data/inference/chance.csv").query("id != 'C1'")
-    luckiest = chance.groupby(["runs", "shuffle"])["holding"].sum().groupby("runs").max()
-    holding = (checks[["in_sample_verdict", "literal_verdict"]] == "reproduced").sum()
-    assert luckiest["in_sample"] < holding["in_sample_verdict"] < len(checks)
-    assert holding["literal_verdict"] <= luckiest["literal"]
+    report = (ROOT / "notebooks/executed/report.ipynb").read_text()
+    observations = r" settings \| \W*(\d+)\W*; by chance \d+ \(\d+ to (\d+)\)"
+    holding, luckiest = map(int, re.search("Inferred" + observations, report).groups())
+    assert luckiest < holding < int(re.search(r"Observations that hold, of (\d+)", report)[1])
+    holding, luckiest = map(int, re.search("Literal" + observations, report).groups())
+    assert holding <= luckiest
 
 
 def test_most_of_the_distance_vanishes_and_no_algorithm_is_clearly_the_best():
@@ -77,6 +78,7 @@ def test_s9_finds_the_shortest_schedules_in_equal_time():
 def test_mixed_comes_first_and_second_and_several_populations_harm_a_small_budget():
     assert "first at the small budget and second at the large one" in ADVICE
     assert [gaps(tin).mean().rank()["S5"] for tin in (SMALL, LARGE)] == [1, 2]
+    assert "behind the plain GA" in ADVICE and gaps(LARGE).mean().idxmin() == "S1"
     assert "made both the GA and IWO clearly worse" in ADVICE
     assert clearly_better(SMALL, "S1", "S3") and clearly_better(SMALL, "S2", "S4")
 

@@ -73,8 +73,8 @@ def place(runs: pd.DataFrame, algorithm: str, wanted: int) -> Finding:
         return sum(low > 0 for _, low, _ in found), sum(high < 0 for _, _, high in found)
 
     (better, worse), (surely_better, surely_worse) = clear(0.95), clear(1 - 0.05 / 6)
-    text = f"{algorithm} takes place {gaps.mean().rank()[algorithm]:g}; "
-    text += f"{better} others are clearly better, and {worse} clearly worse"
+    text = f"{algorithm} takes place {gaps.mean().rank()[algorithm]:g}, "
+    text += f"with {better} clearly better and {worse} clearly worse"
     if (better, worse) == (wanted - 1, len(PAPER) - wanted):
         return YES, text
     return (NO if surely_better >= wanted or surely_worse > len(PAPER) - wanted else OPEN), text
