@@ -9,6 +9,7 @@ for target in optional.TARGETS:
             target
         input:
             tables=[f"{OUT}/followups/{table}.csv" for table in optional.tables(study, target)],
+            in_place=optional.table_files(study, [target]),
             notebooks=[
                 file
                 for reader in NOTEBOOKS.values()
