@@ -22,6 +22,7 @@ from fjsp.locations import PROJECT, find_file, portable_path, working_folder
 from fjsp.problem.instance import Instance
 
 DEFAULT_TUNING_RUNS = 600
+OUR_SHOPS = "data/shops/"  # the random instances that come with the project
 
 _KEYS_OF_ONE_FILE = ("name", "best_known", "sha256")
 _WILDCARD = re.compile(r"[*?[]")
@@ -114,7 +115,7 @@ def _files_of_folder_or_pattern(config: ConfigFile, given: str, *keys: Key) -> l
     """
     if given.upper() in KACEM:
         return []
-    instance_folder = os.path.expanduser(config.values.get("instance_folder") or "")
+    instance_folder = os.path.expanduser(_instance_folder(config, given))
     path = working_folder() / config.find(os.path.join(instance_folder, given), *keys)
     if path.is_dir():
         files = _instance_files(path.iterdir())
@@ -126,6 +127,13 @@ def _files_of_folder_or_pattern(config: ConfigFile, given: str, *keys: Key) -> l
     if not files:
         raise config.error(f"{given}: this folder or pattern has no instance file", *keys)
     return sorted(map(os.path.abspath, files), key=_natural_key)
+
+
+def _instance_folder(config: ConfigFile, file: str) -> str:
+    """Return the key `instance_folder`, or "" if there is none or the file is one of our shops."""
+    if file.startswith(OUR_SHOPS):
+        return ""
+    return config.values.get("instance_folder") or ""
 
 
 def _first_matches(pattern: str, folders: Iterable[Path]) -> list[Path]:
@@ -194,7 +202,7 @@ def _load_problem(
         columns=entry.get("columns"),
     )
 
-    instance_folder = config.values.get("instance_folder") or ""
+    instance_folder = _instance_folder(config, file)
     is_downloaded = "download" in config.values and problem.sha256 and not instance_folder
     if file.upper() in KACEM:
         path = portable_path(locate(file))

@@ -34,7 +34,8 @@ _COMMITTED_OUTPUTS = {
     "data/inference": """chance fit_accuracy fit_choices fit_conflicts fit_predictions
         fit_readings fit_recovery fit_verdicts held_out more_seeds own_papers repeats
         sensitivity_probes simulations""",
-    "data/beyond": """best_known_runs extensions_race extensions_runs race_runs tuned_runs
+    "data/beyond": """bases_runs bases_winners best_known_runs diversity_runs extensions_race
+        extensions_runs race_runs structures_judged structures_winners tuned_runs
         tuned_settings""",
 }
 
