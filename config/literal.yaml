@@ -1,4 +1,4 @@
-# The paper's experiment under the literal reading. Its runs are in data/reference/literal.csv.
+# The paper's experiment under the literal settings. Its runs are in data/reference/literal.csv.
 name: literal
 report: paper
 seed: 2018

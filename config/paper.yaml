@@ -1,4 +1,4 @@
-# The paper's experiment under the inferred reading; literal.yaml has the other. Only this config writes
+# The paper's experiment under the inferred settings; literal.yaml has the literal ones. Only this config writes
 # over the committed figures and notebooks. config/schema.yaml lists the keys.
 name: paper
 report: paper

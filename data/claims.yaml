@@ -1,7 +1,7 @@
-# What Shi et al. (2018) report, in our words. B claims are about GA and IWO alone, and the literal
-# reading's open parameters are fitted to them. C claims are about the structures.
-# Each check names a rule of src/fjsp/replication/rules.py; `from` and `to` limit its TINs.
-# An `exception` is an observation that speaks against its own claim.
+# What Shi et al. (2018) report, in our words. B claims are about GA and IWO alone, and nine of the
+# literal settings are fitted to them. C claims are about the structures.
+# Each of the `checks` is one observation, and names a rule of src/fjsp/replication/rules.py.
+# `from` and `to` limit its TINs. An `exception` speaks against its own claim, and has no say in its verdict.
 # Where the text compares algorithms, it names TINs from 45k on, and on K5 only 1M. So every
 # comparison that names no TIN itself is judged on those.
 - id: B1
@@ -60,8 +60,8 @@
   section: "5.3"
   fitted: true
   claim: Long GA runs find their final best in about their first fifth
-  paper: S1's lateness falls from about 0.7 to 0.2 on K4, and to about 0.15 on K3
-  checks:  # the text says "quickly" and names no TIN; 100k is our reading
+  paper: S1's PCRTIN falls from about 0.7 to 0.2 on K4, and to about 0.15 on K3
+  checks:  # the text says "quickly" and names no TIN; 100k is our choice
     - {rule: level, instance: K4, algorithm: S1, measure: convergence, between: [0.7], to: 5000}
     - {rule: level, instance: K4, algorithm: S1, measure: convergence, between: [0.2], from: 100000}
     - {rule: level, instance: K3, algorithm: S1, measure: convergence, between: [0.15], from: 100000}
@@ -143,14 +143,14 @@
 - id: C9
   section: "5.3"
   claim: The algorithms keep an order of how late they find their best
-  paper: Lateness rises as S1 S7 S3 S2 S5 S6 S4 on K4, and as S1 S7 S3 S6 S5 S2 S4 on K3
+  paper: PCRTIN rises as S1 S7 S3 S2 S5 S6 S4 on K4, and as S1 S7 S3 S6 S5 S2 S4 on K3
   checks:
     - {rule: order, instance: K4, measure: convergence, rising: [S1, S7, S3, S2, S5, S6, S4], from: 45000}
     - {rule: order, instance: K3, measure: convergence, rising: [S1, S7, S3, S6, S5, S2, S4], from: 45000}
 - id: C10
   section: "5.3"
   claim: More diverse algorithms go on improving for longer
-  paper: Diversity and lateness go together on K3 and K4
+  paper: Diversity and PCRTIN go together on K3 and K4
   checks:
     - {rule: correlated, instance: K3, x: diversity, y: convergence, from: 45000}
     - {rule: correlated, instance: K4, x: diversity, y: convergence, from: 45000}

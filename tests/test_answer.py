@@ -1,7 +1,6 @@
 """Each sentence of the README's answer, and of our advice, against the committed tables."""
 
 import json
-import re
 
 import pandas as pd
 import pytest
@@ -11,6 +10,7 @@ from scipy import stats
 from fjsp.replication.added_experiments import s8_steering, tuned_structures
 
 SEVEN = [f"S{n}" for n in range(1, 8)]
+KINDS = ["literal", "in_sample"]  # of runs: under the literal and under the inferred settings
 SMALL = 50_000  # the two TINs at which the algorithms were tuned
 LARGE = 300_000
 README = " ".join((ROOT / "README.md").read_text().split())
@@ -44,31 +44,47 @@ def clearly_better(tin, algorithm, other):
     return test.statistic < 0 and test.pvalue < 0.05
 
 
-def test_the_results_are_reproduced_in_part_and_beyond_chance_only_by_the_inferred_settings():
-    assert "can be reproduced in part**, but beyond chance only with settings that we" in README
-    report = (ROOT / "notebooks/executed/report.ipynb").read_text()
-    # This matches a row such as "Inferred settings | **60**; by chance 30 (20 to 40)".
-    observations = r" settings \| \W*(\d+)\W*; by chance \d+ \(\d+ to (\d+)\)"
-    holding, luckiest = map(int, re.search("Inferred" + observations, report).groups())
-    assert luckiest < holding < int(re.search(r"Observations that hold, of (\d+)", report)[1])
-    holding, luckiest = map(int, re.search("Literal" + observations, report).groups())
-    assert holding <= luckiest
+@pytest.mark.parametrize("first_tin", [0, 45_000])
+def test_under_the_literal_settings_the_papers_two_winners_lead_on_every_seed(first_tin):
+    assert "mixing is first and stages second in 5 of 5 repeats" in README
+    assert "Going by the best schedule, the two trade places" in README
+    literal = pd.read_csv(ROOT / "data/reference/literal.csv").assign(seed=2018)
+    runs = pd.concat([literal, pd.read_csv(ROOT / "data/inference/repeats.csv")])
+    runs = runs[(runs["instance"] != "K1") & (runs["tin"] >= first_tin)]
+    assert runs["seed"].nunique() == 5
+    for index, leaders in [("mean", ["S5", "S7"]), ("min", ["S7", "S5"])]:
+        values = runs.pivot_table("makespan", ["seed", "instance", "tin"], "algorithm", index)
+        ranks = values.rank(axis="columns").groupby(["seed", "instance"]).mean()
+        for _, seed_ranks in ranks.groupby("seed"):
+            assert list(seed_ranks.mean().nsmallest(2).index) == leaders
 
 
-def test_most_of_the_distance_vanishes_and_no_algorithm_is_clearly_the_best():
-    low, high = sorted(
-        1 - spread(tin, tuned=True) / spread(tin, tuned=False) for tin in (SMALL, LARGE)
-    )
-    assert f"{low:.0%} to {high:.0%} of the distance between the best and the worst" in README
-    assert "we cannot tell which is best" in README
+def test_the_counts_of_details_stand_beside_what_luck_gives():
+    checks = pd.read_csv(ROOT / "figures/report/claim_checks.csv").query("id != 'C1'")
+    literal, inferred = ((checks[f"{kind}_verdict"] == "reproduced").sum() for kind in KINDS)
+    assert "**Many of its details do not come out.**" in README and inferred < 0.75 * len(checks)
+    assert f"reports {len(checks)} single results. We see {literal} of them" in README
+    assert f"and {inferred} with settings that we fitted" in README
+
+    counts = pd.read_csv(ROOT / "figures/report/observations_seen.csv").query("shuffle > 0")
+    luck = counts.groupby("runs")["seen"].mean()
+    assert "Luck alone would give about {:.0f} and {:.0f}.".format(*luck[KINDS]) in README
+    stored = pd.read_csv(ROOT / "data/inference/chance.csv").query("id != 'C1'")
+    assert luck["literal"] == stored.loc[stored["runs"] == "literal", "holding"].sum() / 100
+
+
+def test_tuning_brings_the_algorithms_close_and_none_is_clearly_the_best():
+    before, after = (spread(LARGE, tuned) for tuned in (False, True))
+    assert f"from {before:.0f}% of the best known schedule's length to {after:.0f}%" in README
+    assert after < before / 3
+    assert "too small to say which algorithm is then the best" in README
     for tin in (SMALL, LARGE):
         first, second = gaps(tin)[SEVEN].mean().nsmallest(2).index
         assert not clearly_better(tin, first, second)
 
 
 @pytest.mark.parametrize("tin", [SMALL, LARGE])
-def test_settings_matter_more_and_no_structure_beats_the_ga_or_the_climber(tin):
-    assert "**Settings matter more than structure:** once all are tuned, no structure" in README
+def test_tuning_gains_more_and_no_structure_clearly_beats_the_ga_or_the_climber(tin):
     assert "gained more than any structure" in ADVICE
     gained = gaps(tin, tuned=False)[SEVEN].mean() - gaps(tin)[SEVEN].mean()
     assert gained.mean() > spread(tin, tuned=True)
@@ -77,7 +93,7 @@ def test_settings_matter_more_and_no_structure_beats_the_ga_or_the_climber(tin):
 
 
 def test_s9_finds_the_shortest_schedules_in_equal_time():
-    assert "use our own S9" in README
+    assert "shorter schedules in the same" in (ROOT / "notebooks/report.ipynb").read_text()
     race = pd.read_csv(ROOT / "data/beyond/extensions_race.csv")
     race["gap"] = race["makespan"] / race["best_known"]
     assert race.groupby("algorithm")["gap"].mean().idxmin() == "S9"

@@ -87,12 +87,21 @@ def test_the_readme_quotes_the_held_out_race_and_the_records():
     race = with_listing(pd.read_csv(ROOT / "data/beyond/race_runs.csv"))
     fair = race_summary(race).query("half == 'held out'")
     for family, rows in fair.groupby("family"):
-        gaps = rows.set_index("algorithm")["gap"]
-        count = rows["instances"].max()
-        row = f"| {family} | {count} | {gaps['S9']:.2f}% | {gaps['CP-SAT']:.2f}% |"
+        s9, cpsat = (rows.set_index("algorithm").loc[name] for name in ("S9", "CP-SAT"))
+        gaps = [f"{one['gap']:.2f}% | {one['median']:.2f}%" for one in (s9, cpsat)]
+        row = f"| {family} | {s9['instances']} | {' | '.join(gaps)} |"
         assert row.replace("| -", "| −") in README
-    below = (RECORDS["makespan"] < RECORDS["best_known"]).sum()
-    assert f"on {below} of the {len(RECORDS)} " in README
+
+    below = RECORDS[RECORDS["makespan"] < RECORDS["best_known"]]
+    above = RECORDS[RECORDS["makespan"] > RECORDS["best_known"]]
+    assert f"on {len(below)} of the {len(RECORDS)} " in README
+    held_out = [(table["half"] == "held out").sum() for table in (below, RECORDS)]
+    assert "on {} of the {} of them that it was not tuned on".format(*held_out) in README
+    elsewhere = [
+        (~table["fjsplib_name"].str.startswith("behnke")).sum() for table in (below, above)
+    ]
+    assert f"{len(below) - elsewhere[0]} of the {len(below)} are of one family" in README
+    assert "Elsewhere it is below the list on {} and above it on {}.".format(*elsewhere) in README
 
 
 def test_a_summary_counts_each_instance_once_and_empty_runs_apart():

@@ -51,9 +51,12 @@ CASES = {
     "reaches": (
         OF_S1 | {"makespan": 7, "tin": 80},
         {
-            YES: [lambda number, tin, run: 7 if tin >= 80 or (tin, run) == (10, 0) else 9],
+            YES: [lambda number, tin, run: 7 if tin >= 80 else 9],
             NO: [lambda number, tin, run: 7, lambda number, tin, run: 12 + run],
-            OPEN: [lambda number, tin, run: 7 if tin >= 80 or (tin == 10 and run < 5) else 9],
+            OPEN: [
+                lambda number, tin, run: 7 if tin >= 80 or (tin, run) == (10, 0) else 9,  # early
+                lambda number, tin, run: 7 if tin > 80 else 8 + (run > 0),  # late
+            ],
         },
     ),
     "finds": (
@@ -67,9 +70,9 @@ CASES = {
     "never": (
         OF_S1 | {"makespan": 7},
         {
-            YES: [lambda number, tin, run: 8, lambda number, tin, run: run + tin - 3],
+            YES: [lambda number, tin, run: 8],
             NO: [lambda number, tin, run: 6 + run],
-            OPEN: [lambda number, tin, run: 7 + run],
+            OPEN: [lambda number, tin, run: 7 + run, lambda number, tin, run: run + tin - 3],
         },
     ),
     "ends_at": (
@@ -176,19 +179,39 @@ def test_each_rule_gives_each_verdict(rule):
         ([NO, OPEN], NO),
         ([YES, OPEN, OPEN], OPEN),
         ([OPEN], OPEN),
+        ([], OPEN),
     ],
 )
 def test_checks_combine_into_a_claim(checks, verdict):
     assert claims.combine(checks) == verdict
 
 
-@pytest.mark.parametrize(
-    "found, verdict", [([NO, YES], NO), ([YES, NO], PARTLY), ([YES, YES], YES)]
-)
-def test_an_exception_can_lower_a_verdict_and_is_alone_no_support(found, verdict):
+@pytest.mark.parametrize("found, verdict", [([NO, YES], NO), ([YES, NO], YES), ([YES, YES], YES)])
+def test_an_exception_has_no_say_in_its_claims_verdict(found, verdict):
     claim = CLAIMS[0] | {"checks": [{}, {"exception": True}]}
     checks = pd.DataFrame({"id": claim["id"], "verdict": found, "measured": ""})
     assert claims.ledger(checks, [claim])["verdict"].item() == verdict
+
+
+def test_what_is_probable_but_not_seen_does_not_count():
+    runs = invented_runs(lambda number, tin, run: 7 if tin > 80 else 8 + (run > 0))
+    check = {"rule": "reaches", "instance": "X", "makespan": 7, "tin": 80, **OF_S1}
+    outcome = run_check(runs, check)
+    assert outcome.probability > 0.05 and outcome.verdict == OPEN
+    assert outcome.measured.startswith("X: S1 first reaches 7 at 160 (a repeat would show")
+
+
+def test_of_several_experiments_one_must_show_the_whole_observation():
+    def outcome(*bests):
+        experiments = [
+            invented_runs(lambda number, tin, run, best=best: best if tin + run == 10 else 20)
+            for best in bests
+        ]
+        runs = pd.concat(one.assign(run=one["run"] + 20 * n) for n, one in enumerate(experiments))
+        return run_check(runs, {"rule": "ends_at", "instance": "X", "makespan": 16, **OF_S1})
+
+    assert outcome(15, 17).verdict == OPEN  # one reaches 16, and the other does not beat it
+    assert outcome(15, 16).verdict == YES and "1 of 2 experiments" in outcome(15, 16).measured
 
 
 def test_a_check_without_runs_is_inconclusive():

@@ -70,12 +70,15 @@ def test_figure_4_and_the_ledger_come_from_the_committed_runs(answers):
 
 
 @pytest.mark.long
-def test_the_readmes_verdict_is_the_ledgers(answers):
+def test_the_readme_has_the_abstract_and_the_report_the_ledgers_verdicts(answers):
     section = (ROOT / "README.md").read_text().partition("## Does the paper hold?")[2]
     committed = (ROOT / "figures/report/verdict.md").read_text().strip()
     assert section.partition("\n![")[0].strip() == committed
     tuned = structures.verdicts(structures.prepared(open_followup("tuned_runs")[0]))
-    assert verdict.outcome(answers, STATED, tuned) in committed
+    report = json.loads((EXECUTED / "report.ipynb").read_text())["cells"]
+    outputs = [output["data"] for cell in report for output in cell.get("outputs", [])]
+    said = ["".join(data.get("text/markdown", "")) for data in outputs]
+    assert verdict.outcome(answers, STATED, tuned) in said
 
 
 @pytest.mark.long
@@ -142,9 +145,16 @@ def test_a_sample_of_the_repeats_is_recomputed():
 
 
 @pytest.mark.long
-def test_a_true_paper_passes_the_rules_and_no_verdict_swings_with_the_seed(judged):
+def test_a_true_paper_is_rarely_ruled_out_and_no_verdict_swings_with_the_seed(judged):
     own = pd.read_csv(ROOT / "data/inference/own_papers.csv")
-    assert own["seed"].nunique() == 5 and (own["verdict"] == YES).mean() >= 0.9
+    assert own["seed"].nunique() == 5 and (own["verdict"] == NO).mean() <= 0.02
+    # The aim is that 90% are seen. The notebook has to say whether it is met.
+    share_seen = (own["verdict"] == YES).mean()
+    notebook = (EXECUTED / "beyond/sensitivity.ipynb").read_text()
+    assert (
+        f"**The rules {'meet' if share_seen >= 0.9 else 'miss'} our aim of seeing 90%" in notebook
+    )
+    assert f"Of {len(own)}, {share_seen:.0%} are seen" in notebook
     paper = write_paper(judged[judged["seed"] == 2018], STATED, np.random.default_rng(2018))
     again = claims.judge(pooled(judged[judged["seed"] != 2018]), paper)
     assert list(again["measured"]) == list(own.loc[own["seed"] == 2018, "measured"])
@@ -184,7 +194,7 @@ def test_the_report_gives_its_outcome_before_any_code():
 
 def test_executed_notebooks_are_small_and_tidy():
     paths = list(EXECUTED.rglob("*.ipynb"))
-    assert len(paths) == 35 + 11 and sum(path.stat().st_size for path in paths) < 15e6
+    assert len(paths) == 35 + 12 and sum(path.stat().st_size for path in paths) < 15e6
     for path in paths:
         text = re.sub(r'"image/png": ".*"', "", path.read_text())
         assert not re.search(

@@ -26,7 +26,7 @@ RELEASED = {
 @pytest.mark.long
 def test_every_notebook_runs_with_its_defaults_where_jupyterlab_opens_it(project, path):
     executed = run_by_hand(project, project / path.relative_to(ROOT))
-    if path.stem in ("tables", "figures", "report", "study"):
+    if path.stem in ("tables", "figures", "report", "appendix", "study"):
         assert "reference runs, from data/reference" in executed
 
 
@@ -68,7 +68,7 @@ def test_released_notebooks_take_the_place_of_todays_in_the_workflow(project, tm
         released_copy("87b6639", name, copy / f"notebooks/{name}.ipynb")
     said = snakemake(copy, "analysis")
     used = set(RELEASED["87b6639"]) - {"run", "study", "timed"}
-    assert set(re.findall(r"Running notebooks/(.*)\.ipynb", said)) == used
+    assert set(re.findall(r"Running notebooks/(.*)\.ipynb", said)) == used  # and not the appendix
     for file in ("figure_04.csv", "report/ranking.csv", "beyond/race_summary.csv"):
         assert (copy / "figures" / file).read_bytes() == (ROOT / "figures" / file).read_bytes()
 

@@ -43,22 +43,53 @@ def test_extensions_runs_even_from_a_released_file_of_plans(project):
 @pytest.mark.long
 def test_the_structures_are_tuned_and_tried(project):
     (folder := project / "few").mkdir()
-    bases = yaml.safe_load((project / "config/optional/tuned-bases.yaml").read_text())
-    seven = [{"algorithm": list(PAPER)}, {"algorithm": list(PAPER), "tune": True}]
-    for name, tin, algorithms in [
-        ("small", 600, seven),
-        ("large", 900, seven),
-        ("bases", 600, bases["algorithms"][6:9]),
-    ]:
-        plan = {"algorithms": algorithms, "instances": ["K2", "K4"], "tins": [tin], "runs": 2}
-        plan["tuning"] = {"instances": ["K2"], "runs": 10, "repeats": 2}
-        (folder / f"tuned-{name}.yaml").write_text(yaml.dump(plan, sort_keys=False))
+    entries = {
+        name: yaml.safe_load((project / f"config/optional/structures-{name}.yaml").read_text())
+        for name in ("small", "untuned", "bases")
+    }
+    shop = "data/shops/judging/kacem-like-01.fjs"
+    tuning = {"instances": ["K1"], "runs": 10, "repeats": 2}
+    plans = {
+        "small": {"algorithms": entries["small"]["algorithms"], "tins": [600], "tuning": tuning},
+        "large": {"algorithms": entries["small"]["algorithms"], "tins": [900], "tuning": tuning},
+        "untuned": {"algorithms": entries["untuned"]["algorithms"], "tins": [600, 900], "runs": 2},
+        "best-known": {"algorithms": ["S9"], "tins": [2000]},
+        "bases": {"algorithms": entries["bases"]["algorithms"][6:9], "tuning": tuning},
+    }
+    for name, plan in plans.items():
+        plan = {"instances": ["K2", shop], "tins": [600], "runs": 1, "reading": "inferred"} | plan
+        (folder / f"structures-{name}.yaml").write_text(yaml.dump(plan, sort_keys=False))
     before = committed(project)
     snakemake(project, "structures", *SMOKE, "--config", "followups=few", "out=results/few")
     assert committed(project) == before
-    assert len(pd.read_csv(project / "results/few/figures/structures.csv")) == 2 * 2 * 7
-    runs = pd.read_csv(project / "results/few/figures/tuned_runs.csv")
-    assert (runs["seen"] == (runs["instance"] == "K2")).all()
+
+    runs = pd.read_csv(project / "results/few/figures/structures_judged.csv")
+    samples = runs.groupby(["settings", "algorithm"])["sample"].nunique()
+    assert samples["tuned"].to_dict() == dict.fromkeys([*PAPER, "Climber"], 2) | {"S6": 4}
+    assert samples["literal"].to_dict() == samples["inferred"].to_dict() == dict.fromkeys(PAPER, 2)
+    # The random shop's target is S9's makespan, which so few individuals cannot match.
+    on_shop = runs[runs["instance"] == "kacem-like-01"]
+    assert on_shop["target"].nunique() == 1 and on_shop["target"].min() < on_shop["makespan"].min()
+
+    winners = pd.read_csv(project / "results/few/figures/structures_winners.csv")
+    values = winners.pivot(index=["algorithm", "tuned_on"], columns="setting", values="value")
+    values = values[["distance_max", "distance_min", "weeds_max", "ga_population"]].astype(float)
+    assert (values["distance_max"] > values["distance_min"]).sum() == 2 * (4 * 2 + 4)
+    s7 = values.filter(like="S7", axis="index")
+    assert len(s7) == 4 and (s7["ga_population"] <= s7["weeds_max"]).all()
+
+
+@pytest.mark.long
+def test_a_released_folder_of_tuned_studies_still_gives_their_tables(project):
+    (folder := project / "tuned").mkdir()
+    plan = {"algorithms": ["S1", {"algorithm": "S1", "tune": True}], "instances": ["K2", "K4"]}
+    plan |= {"tins": [600], "runs": 2, "tuning": {"instances": ["K2"], "runs": 10, "repeats": 2}}
+    (folder / "tuned-bases.yaml").write_text(yaml.dump(plan, sort_keys=False))
+    where = ("--config", "followups=tuned", "out=results/tuned")
+    snakemake(project, "structures", "--until", "publish_table", *SMOKE, *where)
+    runs = pd.read_csv(project / "results/tuned/figures/tuned_runs.csv")
+    assert len(runs) == 3 * 2 * 2 and (runs["seen"] == (runs["instance"] == "K2")).all()
+    assert (project / "results/tuned/figures/tuned_settings.csv").exists()
 
 
 @pytest.mark.long

@@ -146,14 +146,14 @@ def test_tables_and_captions_state_the_settings(tmp_path):
     for name in ("results_table", "friedman"):
         settings = pd.read_csv(tmp_path / f"{name}.csv").set_index("algorithm")["settings"]
         assert settings.to_dict() == {
-            "S1 ga_population=20": "the fitted reading with ga_population=20",
-            "S1 ga_population=40": "the fitted reading with ga_population=40",
-            "literal S5": "the literal reading",
-            "S4": "the fitted reading",
-            "Annealing": "heat=0.05, the fitted reading where it uses Table 2",
+            "S1 ga_population=20": "the fitted settings with ga_population=20",
+            "S1 ga_population=40": "the fitted settings with ga_population=40",
+            "literal S5": "the literal settings",
+            "S4": "the fitted settings",
+            "Annealing": "heat=0.05, the fitted settings where it uses Table 2",
         } | dict.fromkeys(["PSO", "ABC", "DE"], "its defaults")
         text = (tmp_path / f"{name}.tex").read_text()
-        assert "Settings of S1 (as named), S4: the fitted reading; of literal S5: the lit" in text
+        assert "Settings of S1 (as named), S4: the fitted settings; of literal S5: the" in text
 
 
 MINE = """
@@ -233,8 +233,8 @@ def test_the_caption_has_settings_and_the_source_of_the_best_known_makespan(tmp_
     assert results.targets == {"K1": 11}
     assert (
         "Best known makespans of K1: proven optimal with CP-SAT. Settings of S1: the literal "
-        r"reading; of mine: cooling=0.9, shape=sqrt, note=5\%, the inferred reading where it uses "
-        "Table 2."
+        r"settings; of mine: cooling=0.9, shape=sqrt, note=5\%, the inferred settings where it "
+        "uses Table 2."
     ) in (tmp_path / "results_table.tex").read_text()
 
 

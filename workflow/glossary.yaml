@@ -2,17 +2,17 @@
 
 # The files that no notebook declares.
 captions:
-  brandimarte_gap.png: Mean gap to the best known makespans of Brandimarte's mk01 to mk10, under the inferred reading.
+  brandimarte_gap.png: Mean gap to the best known makespans of Brandimarte's mk01 to mk10, under the inferred settings.
   brandimarte_ranking.csv: Mean rank on mk01 to mk10, over all TINs.
-  held_out.csv: Real runs on each of K2 to K5, under the reading that was fitted to the other three.
-  more_seeds.csv: The inferred reading's runs on K2 to K5, on four more seeds.
+  held_out.csv: Real runs on each of K2 to K5, under the settings that were fitted to the other three.
+  more_seeds.csv: The runs under the inferred settings on K2 to K5, on four more seeds.
   chance.csv: What papers with shuffled names of algorithms score on the held-out and the literal runs.
-  repeats.csv: The literal reading's runs on four more seeds.
-  sensitivity_probes.csv: Every check under the literal reading, on all seeds together and on each alone.
-  own_papers.csv: The checks that one seed's runs would give a paper, judged on the other seeds.
+  repeats.csv: The runs under the literal settings, on four more seeds.
+  sensitivity_probes.csv: Every observation under the literal settings, on all seeds together and on each alone.
+  own_papers.csv: The observations that one seed's runs would give a paper, judged on the other seeds.
   simulations.csv: The runs from which the emulator learns. A row has one run of each algorithm.
-  fit_readings.csv: Samples of the readings that fit.
-  fit_choices.csv: The inferred reading, and the four that are fitted without one instance.
+  fit_readings.csv: Samples of the sets of settings that fit.
+  fit_choices.csv: The inferred settings, and the four sets that are fitted without one instance.
   fit_conflicts.csv: For each of the paper's observations, the one that is hardest to have beside it (emulated).
   fit_predictions.csv: How well each observation is explained before, without and after a fit to its instance.
   fit_verdicts.csv: The claims' verdicts in emulated experiments.
@@ -41,7 +41,7 @@ columns:
     parameter: the setting's name in configs
     meaning: what it sets, with the paper's symbol
     'S\d': its value in this algorithm; / if it has no such setting
-    literal: its value under the literal reading
+    literal: its value under the literal settings
     literal_origin: where that value comes from
   (brandimarte_)?gap:
     algorithm: the algorithm
@@ -77,6 +77,7 @@ columns:
     below_by: the listed best makespan minus ours
     instances: how many instances there are
     gap: the distance from the listed best makespan, in percent; for several runs, their mean
+    median: the median of the instances' mean gaps
     worst: the highest mean gap of one instance
     empty: runs that found no schedule, and so are in no mean
   structures.*|tuned_runs:
@@ -89,7 +90,7 @@ columns:
     structure: '`alone`, or one of the four structures'
     change: its gap less that of the base alone; lower is better
     id: the claim's name in the report
-    verdict: whether this check holds
+    verdict: the verdict at this TIN
     measured: what we find
   tuned(_settings)?:
     setting: a setting that was tuned
@@ -106,7 +107,7 @@ columns:
     p_holm: the same with Holm's correction over the pairs of this instance and TIN
   correlations:
     claim: the claim that it bears on
-    diversity_against: lateness (`convergence`) or success
+    diversity_against: PCRTIN (`convergence`) or success
     rho: Spearman's correlation across the algorithms within a TIN, averaged over TINs
     p_relabelled: the share of relabellings of the algorithms that correlate as well
     rho_within: the correlation across the runs of one algorithm at one TIN
@@ -116,27 +117,34 @@ columns:
     kind: first reached at this TIN (`reaches`), reached at all (`finds`), its best (`ends_at`), or `never` reached
   calibration:
     setting|value: a setting of Table 2, and one of its values
-    before|after: the value's share of all readings, and of those that fit
+    before|after: the value's share of all sets of settings, and of those that fit
     low|high: the range of that share over the fits without one instance
     plausible: whether it is among the likeliest values that make up 90%
     narrowed: whether the setting's plausible values had at most 70% before the fit
+  literal_ranks:
+    ranked_by: mean makespan (`AVTIN`) or best makespan (`OVTIN`)
+    mean_rank: its rank by that index, averaged over TINs and instances; 1 is best
+  observations_seen:
+    runs: the study's own (`in_sample`), the held-out ones, or those under the literal settings
+    shuffle: 0 for the real paper, or else the number of a paper with shuffled names of algorithms
+    seen|observations: how many of its observations on K2 to K5 the runs show, and how many it has
   own_figures:
     supported: whether the numbers in the paper's text support the claim
     evidence: why
   nearness:
-    reading: the study's own settings (`in_sample`), the held-out runs, or the literal reading
+    reading: the study's own settings (`in_sample`), the held-out runs, or the literal settings
   sensitivity:
     all|\d+: the verdict on all seeds together, and on this one alone
   chance:
     runs: the held-out or the literal runs
     shuffle: the number of the shuffled paper
-    holding|reproduced: how many of the claim's checks hold, and whether all do
-    points: how many of its makespans one seed's experiment meets, on average
+    holding|reproduced: how many of the claim's observations are seen, and whether the claim is reproduced
+    points: how many of its makespans one seed's experiment comes near, on average
   sensitivity_probes:
     setting: '`baseline` for all seeds together, or else the seed'
   fit_accuracy:
-    measure: log of makespan over optimum, diversity, lateness, or the share of runs within 1 of the optimum
-    real|emulated: its mean over the TINs under the literal reading, in real runs and as predicted
+    measure: log of makespan over optimum, diversity, PCRTIN (`convergence`), or the share of runs within 1 of the optimum
+    real|emulated: its mean over the TINs under the literal settings, in real runs and as predicted
   fit_predictions:
     unfitted|held_out|fitted: the observation's mean likelihood with no fit, with a fit to the other instances, and with a fit to all
   fit_recovery:
@@ -145,37 +153,37 @@ columns:
     before|after: the chance of that value before and after the fit
     covered: whether it is among the likeliest values that make up 90%
   fit_verdicts:
-    reading: the number of the reading in its sample
+    reading: the number of the set of settings in its sample
   fit_choices:
-    points: how many of the paper's 30 makespan points the emulator expects one experiment to meet
+    points: how many of the paper's 30 makespans the emulator expects one experiment to come near
   fit_conflicts:
     paper|rival: an observation, and the one that is hardest to have beside it
-    alone: its best chance under any reading tried
+    alone: its best chance under any settings tried
     together: the best chance of both, as a share of the product of their best chances alone
   simulations:
-    wave|number: the wave that drew the reading, and its number, which seeds its runs
-    'S\d_.*': makespan, diversity and lateness (`convergence`) of this algorithm's one run
+    wave|number: the wave that drew the settings, and its number, which seeds its runs
+    'S\d_.*': makespan, `diversity` and `convergence` of this algorithm's one run
   '.*':
     instance: the instance
     algorithm: the algorithm
     tin: the total number of individuals (TIN) that a run may evaluate
     time_limit|limit: the seconds that a run may take
     seed: the base seed
-    settings: the reading that it ran under, and any changes to it
+    settings: the settings that it ran under
     run: the number of the run
     runs: how many runs there are
     job|operation: the job, and the operation's place in it
     makespan: when the run's best schedule ends
     evaluations: the individuals that the run evaluated
     diversity: the share of genes that differ between individuals at the end of the run
-    convergence: lateness, the share of the run that had passed when its best appeared
+    convergence: the share of the run that had passed when its best appeared; its mean over the runs is PCRTIN
     seconds: seconds of search
     proven: whether the run proved its schedule optimal
     history: seconds and makespan at each improvement
     OVTIN: the best makespan of the runs at one TIN
     AVTIN: their mean makespan
     PDTIN: their mean diversity, the share of genes that differ between individuals at the end
-    PCRTIN: their mean lateness, the share of a run that had passed when its best appeared
+    PCRTIN: the mean share of a run that had passed when its best appeared
     (.*_)?(low|high): the ends of a 95% interval
     target|best_known: the best known makespan, or else the best of the study
     best: the lowest makespan at any TIN
@@ -196,20 +204,20 @@ columns:
     claim: what the paper says, in our words
     section: where it says so
     paper: what the paper reports
-    rule: the rule that judges the check
+    rule: the rule that judges the observation
     measured|found: what we find
     met: whether that comes near enough to count
-    verdict: reproduced, partly, not reproduced, inconclusive, or not tested
+    verdict: reproduced, partly, not reproduced, inconclusive, or not tested. For one observation, the first four mean seen, seen in part, ruled out, and not ruled out
     probability: that of the paper's observation, given our runs
-    checks|holding|failing: how many checks the claim has, how many hold, and how many fail
+    checks|holding|failing: how many observations the claim has, how many are seen, and how many are ruled out
     basis: whether the study's own settings were `fitted` to these claims, or are those of `this study`
     in_sample_.*: the same on the study's own runs, which draw its figures
-    literal_.*: the same under the literal reading
+    literal_.*: the same under the literal settings
     held_out_.*: the same on the held-out runs alone, which lack K1
     fit: what was fitted; the `paper`, the paper `without` an instance, a made-up paper, or `none`
-    evidence: the log of the paper's mean likelihood over all readings
-    score: the reading's log likelihood
-    points: how many of the paper's 30 makespan points are met
+    evidence: the log of the paper's mean likelihood over all sets of settings
+    score: the log likelihood of these settings
+    points: how many of the paper's 30 makespans the experiment comes near
     tau: Kendall's correlation with the paper's four orders of the algorithms, averaged
     contrasts: how many of the nine comparisons of section 5.4 go the paper's way
     best_K5: S5's best makespan on K5

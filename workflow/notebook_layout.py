@@ -15,6 +15,10 @@ from fjsp.locations import PROJECT, project_file
 _SOURCES = PROJECT / "notebooks"
 _COMMITTED_COPIES = PROJECT / "notebooks/executed"  # those that come with the project
 _ADDED = {"tags": ["added"]}  # marks a cell that this module adds
+_ADDED_OUTCOME = {"tags": ["added", "outcome"]}
+_MAIN_HEADING = re.compile(r"^## +(.+)", re.MULTILINE)
+_CODE_BLOCK = re.compile(r"^```.*?^```", re.MULTILINE | re.DOTALL)
+_FEWEST_HEADINGS_FOR_CONTENTS = 5
 # The target of a Markdown link, up to its anchor, unless it is a web address or an absolute path.
 _RELATIVE_LINK = re.compile(r"\]\((?!\w+:|/)(?P<target>[^)#\s]+)")
 
@@ -28,7 +32,7 @@ def tidy(notebook: NotebookNode, source: Path, executed: Path, others: Mapping[s
     _remove_stderr(cells)
     _join_parameter_cells(cells)
     below_title = 1 if cells[0].cell_type == "markdown" else 0
-    cells[below_title:below_title] = _take_outcomes(cells)
+    cells[below_title:below_title] = _take_outcomes(cells) + _contents(cells[below_title:])
     for cell in cells:
         if cell.cell_type == "markdown":
             cell.source = _with_moved_links(cell.source, source.parent, executed.parent, others)
@@ -100,9 +104,30 @@ def _take_outcomes(cells: list[NotebookNode]) -> list[NotebookNode]:
     for cell in _cells_tagged(cells, "outcome"):
         for output in list(cell.get("outputs", [])):
             if text := output.get("data", {}).get("text/markdown"):
-                new_cells.append(new_markdown_cell(text, metadata=_ADDED))
+                new_cells.append(new_markdown_cell(text, metadata=_ADDED_OUTCOME))
                 cell.outputs.remove(output)
     return new_cells
+
+
+def _contents(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """Return a cell with a link to each main heading of these cells, or none if they are few."""
+    headings = []
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            headings += _MAIN_HEADING.findall(_CODE_BLOCK.sub("", cell.source))
+    if len(headings) < _FEWEST_HEADINGS_FOR_CONTENTS:
+        return []
+    items = [f"- [{heading}]({anchor(heading)})" for heading in headings]
+    return [new_markdown_cell("\n".join(["**Contents**", "", *items]), metadata=_ADDED)]
+
+
+def anchor(heading: str) -> str:
+    """Return the end of a link to a notebook's heading, as JupyterLab and nbconvert name it.
+
+    "Who is *first*?" gives "#Who-is-first?". An empty heading gives "".
+    """
+    words = re.sub("[*`]", "", heading).strip().replace(" ", "-")
+    return "#" + quote(words, safe="?/:@!$&'+,;=") if words else ""
 
 
 def _with_moved_links(

@@ -6,7 +6,7 @@ algorithms:
   - S8
   - "fjsp.extensions.controls:constant"
   - "fjsp.extensions.controls:yoked"
-  # S8's constants were chosen under this reading.
+  # S8's constants were chosen under these settings.
   - {algorithm: [S5, S8], reading: literal}
 instances:
   - {file: K2, tins: [50000, 200000]}

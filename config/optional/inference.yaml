@@ -1,9 +1,9 @@
-# Target `calibrate`: which readings of the paper explain its results? docs/inference.md has the method.
+# Target `calibrate`: which settings explain the paper's results? docs/inference.md has the method.
 seed: 7100
 
-# Readings simulated in each wave. Each runs S1 to S7 once, on one instance at one TIN.
+# Sets of settings simulated in each wave. Each runs S1 to S7 once, on one instance at one TIN.
 waves: [3072, 1536, 2048]
-# Further waves: [so many of the best readings so far, rows for each]. The inferred reading is one of them.
+# Further waves: [so many of the best sets so far, rows for each]. The inferred settings are one of them.
 trials: [[4, 320], [4, 320], [4, 320]]
 # So many waves are taken from data/inference/simulations.csv. With 0, all are simulated afresh.
 stored_waves: 5
@@ -43,12 +43,12 @@ space:
   diversity_scope: [pooled, each, first, last]
 
 # Target `sensitivity`, which scores the stored simulations.
-particles: 512  # readings in the sample that fits a paper; half as many for the made-up papers
+particles: 512  # sets in the sample that fits a paper; half as many for the made-up papers
 judged: 25  # of those, how many get an emulated experiment and verdicts
 shuffled: 19  # papers with the algorithms' labels shuffled
-drawn: 10  # papers from emulated runs under a random reading
-literal: [2018, 2019, 2020, 2021, 2022]  # papers from the literal reading's real runs on these seeds
+drawn: 10  # papers from emulated runs under random settings
+literal: [2018, 2019, 2020, 2021, 2022]  # papers from real runs under the literal settings, on these seeds
 
-# Target `held_out`: real runs on each instance, under the reading that was chosen without it, and
-# under the inferred reading on all these seeds but the figures'.
+# Target `held_out`: real runs on each instance, under the settings that were chosen without it, and
+# under the inferred settings on all these seeds but the figures'.
 held_out: [2018, 2019, 2020, 2021, 2022]  # seeds, none of which the search uses

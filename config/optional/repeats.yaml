@@ -1,4 +1,4 @@
-# Target `repeats`: the literal reading on the next four seeds, for its verdicts and to test the rules.
+# Target `repeats`: the literal settings on the next four seeds, for their verdicts and to test the rules.
 # With a config of your own, it repeats that config's experiment.
 algorithms:
   - {name: "2019", seed: 2019, algorithm: &all [S1, S2, S3, S4, S5, S6, S7]}

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from glob import glob
 from pathlib import Path
 
+from fjsp import released
 from fjsp.errors import InputError
 from fjsp.experiment.paths import FIGURES, find_output, output_path
 from fjsp.experiment.study import Study
@@ -40,6 +41,7 @@ class Notebook:
     executed: str
     inputs: list[str]
     outputs: Captions
+    sections: dict[str, str]  # the heading under which it writes each output, by the output's stem
     fingerprint: str  # a text that changes with its code or its stored runs, and so reruns the job
     is_optional: bool  # whether it shows what an optional target found
 
@@ -57,6 +59,8 @@ def plan_notebooks(study: Study, redrawing: bool, coming_tables: Iterable[str]) 
     """
     sources = notebook_sources.notebook_sources(study)
     declarations = {key: read_declaration(source) for key, source in sources.items()}
+    if "report" in declarations and released.VERDICTS_TABLE in declarations["report"].outputs:
+        del sources["appendix"]  # a copy of a released report has what is now the appendix
     outputs = {key: _output_files(study, key, declarations[key]) for key in sources}
     _refuse_shared_outputs(sources, outputs)
     planned_files = set(coming_tables).union(*outputs.values())
@@ -81,6 +85,7 @@ def plan_notebooks(study: Study, redrawing: bool, coming_tables: Iterable[str]) 
             executed=f"{study.notebooks}/{key if study.published else name}.ipynb",
             inputs=inputs,
             outputs=outputs[key],
+            sections={Path(file).stem: heading for file, heading in declaration.sections.items()},
             fingerprint=fingerprint,
             is_optional=study.report == "paper" and key in notebook_sources.OF_OPTIONAL_TARGETS,
         )
@@ -202,6 +207,23 @@ def captions_by_file_name(notebooks: Iterable[Notebook]) -> str:
         for file, caption in notebook.outputs.items():
             captions[Path(file).name] = caption or ""
     return json.dumps(captions)
+
+
+def sections_by_stem(study: Study, notebooks: Iterable[Notebook]) -> str:
+    """Return where each output of these notebooks is drawn, by its name without the suffix.
+
+    The result is JSON, such as {"ranking": {"notebook": "a.ipynb", "heading": "Who is first?"}}.
+    """
+    sections = {}
+    for notebook in notebooks:
+        for stem, heading in notebook.sections.items():
+            sections[stem] = {"notebook": notebook.executed, "heading": heading}
+    if study.published:
+        source = Path(in_project(f"notebooks/{notebook_sources.OF_RUNS_AT_TINS}.ipynb"))
+        for file, heading in read_declaration(source).sections.items():
+            stem = f"brandimarte_{Path(file).stem}"
+            sections[stem] = {"notebook": BRANDIMARTE_NOTEBOOK, "heading": heading}
+    return json.dumps(sections)
 
 
 def titles_by_path(study: Study, notebooks: Iterable[Notebook]) -> str:

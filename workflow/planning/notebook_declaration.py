@@ -19,6 +19,7 @@ from fjsp.errors import InputError
 
 RUNS = "runs"  # among the inputs, this stands for the study's stored runs
 _PLAIN_FILE_NAME = re.compile(r"\w[\w .,+=()-]*")
+_SECTION_HEADING = re.compile(r"^##+ +(.+)", re.MULTILINE)
 _IPYTHON_COMMAND = re.compile(r"^[%!].*", re.MULTILINE)
 
 
@@ -29,6 +30,7 @@ class Declaration:
     title: str
     inputs: list[str]  # files, patterns, or RUNS
     outputs: dict[str, str]  # the caption of each, which may be empty
+    sections: dict[str, str]  # the heading under which each output is written, or ""
 
 
 class _Cell(NamedTuple):
@@ -67,7 +69,21 @@ def read_declaration(path: Path) -> Declaration:
     for file in outputs:
         if not _PLAIN_FILE_NAME.fullmatch(str(file)):
             raise InputError(f"{path}: the output {file!r} must be a plain file name")
-    return Declaration(_heading(cells[0]) or path.stem, inputs, outputs)
+    sections = {file: _section_that_writes(file, cells) for file in outputs}
+    return Declaration(_heading(cells[0]) or path.stem, inputs, outputs, sections)
+
+
+def _section_that_writes(output: str, cells: list[_Cell]) -> str:
+    """Return the heading above the first code that has an output's name in quotes, or ""."""
+    quoted_name = re.compile(f"[\"']{re.escape(Path(output).stem)}[\"'.]")
+    section = ""
+    for cell in cells:
+        if cell.kind == "markdown":
+            headings = _SECTION_HEADING.findall(cell.text)
+            section = headings[-1] if headings else section
+        elif "parameters" not in cell.tags and quoted_name.search(cell.text):
+            return section
+    return ""
 
 
 def _read_cells(path: Path) -> list[_Cell]:

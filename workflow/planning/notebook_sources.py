@@ -17,7 +17,7 @@ from workflow.planning.code_files import in_project
 from workflow.planning.notebook_declaration import mentions_outputs
 
 # For the paper's study, in reading order. The second list shows what the optional targets found.
-OF_PAPER = ["primer", "report", "figures", "tables", "study/tutorial"]
+OF_PAPER = ["report", "primer", "appendix", "figures", "tables", "study/tutorial"]
 OF_OPTIONAL_TARGETS = [
     "beyond/calibration",
     "beyond/sensitivity",

@@ -72,7 +72,10 @@ class Studies:
     def runs_behind(self, table: str) -> list[str]:
         """Return the files of the runs from which an optional target makes this table."""
         file = "timed.csv" if table in TABLES_OF_TIMED_RUNS else "runs.csv"
-        return [f"{self.folder_of(name)}/{file}" for name in STUDIES_OF_TABLE[table]]
+        names = STUDIES_OF_TABLE[table]
+        if table in plans.TUNED_TABLES:  # only a user's folder from an earlier release has these
+            names = plans.tuned_studies(Path(self.main.followups))
+        return [f"{self.folder_of(name)}/{file}" for name in names]
 
     def problem_to_download(self, file_name: str) -> Problem:
         """Return the instance that is downloaded to a file of this name."""

@@ -29,8 +29,8 @@ RULE_TEST_TABLES = ["sensitivity_probes", "own_papers"]
 
 TABLES_OF_TARGET = {
     "repeats": ["repeats", *RULE_TEST_TABLES],
-    "calibrate": ["simulations", *FIT_TABLES, "fit_choices", *RULE_TEST_TABLES],
-    "sensitivity": [*FIT_TABLES, "fit_choices", *RULE_TEST_TABLES],
+    "calibrate": ["simulations", *FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, "chance"],
+    "sensitivity": [*FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, "chance"],
     "held_out": ["held_out", "more_seeds", "chance"],
     "extensions": ["extensions_runs", "extensions_race"],
     "structures": ["structures_judged", "structures_winners", "bases_runs", "bases_winners"],
@@ -55,6 +55,7 @@ STUDIES_OF_TABLE = {
     "race_runs": ["race-held-out", "race-tuning"],
     "best_known_runs": ["best-known"],
     **{table: [study] for table, study in plans.STUDY_OF_GRID_TABLE.items()},
+    **dict.fromkeys(plans.TUNED_TABLES, plans.TUNED_STUDIES),
 }
 TABLES_OF_TIMED_RUNS = ["extensions_race", "race_runs"]
 
@@ -62,7 +63,7 @@ TABLES_OF_TIMED_RUNS = ["extensions_race", "race_runs"]
 def table_names(study: Study, target: str) -> list[str]:
     """Return the names of the tables that an optional target makes."""
     # Configs from an early release may ask for other tables. See fjsp/released/plans.py.
-    released_tables = plans.grid_tables(Path(study.followups))
+    released_tables = plans.structures_tables(Path(study.followups))
     if target == "structures" and released_tables:
         return released_tables
     return TABLES_OF_TARGET[target]

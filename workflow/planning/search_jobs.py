@@ -131,6 +131,7 @@ class Batch:
                 "name": name,
                 "file": self.problem.file,
                 "columns": self.problem.columns,
+                "reading": self.study.reading_of(name),
                 **self.study.job(self.instance, name),
                 "best_known": self.problem.best_known,
                 "folder": f"{folder}/runs",

@@ -26,7 +26,7 @@ def fit_that_is_run(wildcards):
 
 
 rule design:
-    """Chooses a wave's readings: evenly, then among those that fit, then a few of the best."""
+    """Chooses a wave's sets of settings: evenly, then among those that fit, then a few of the best."""
     input:
         earlier=lambda wildcards: inference.simulation_files(last_wave=int(wildcards.wave) - 1),
         code=lambda wildcards: inference.design_code(int(wildcards.wave)),
@@ -46,7 +46,7 @@ rule design:
 
 
 rule simulate:
-    """Runs S1 to S7 under some of a wave's readings."""
+    """Runs S1 to S7 under some of a wave's sets of settings."""
     input:
         design=f"{OUT}/simulations/design-{{wave}}.csv",
         instances=lambda wildcards: list(inference.instance_files.values()),
@@ -102,7 +102,7 @@ rule join:
 
 
 rule emulate:
-    """Learns from the stored simulations what the solver gives under any reading."""
+    """Learns from the stored simulations what the solver gives under any settings."""
     input:
         simulations=SIMULATIONS,
         code=package_files(*EMULATOR_CODE),
@@ -132,7 +132,7 @@ rule emulator:
 
 
 rule fit:
-    """Samples the readings that fit one paper: the real one, a part of it, or a made-up one."""
+    """Samples the settings that fit one paper: the real one, a part of it, or a made-up one."""
     input:
         emulator=lambda wildcards: inference.emulator_file(wildcards.fit),
         runs=lambda wildcards: LITERAL_RUNS if wildcards.fit.startswith("literal") else [],
@@ -155,7 +155,7 @@ rule fit:
 
 
 rule choose:
-    """Chooses one reading for the paper, or for the paper without one instance."""
+    """Chooses the settings for the paper, or for the paper without one instance."""
     input:
         emulator=lambda wildcards: inference.emulator_file(wildcards.fit),
         simulations=SIMULATIONS,
@@ -180,7 +180,7 @@ rule choose:
 
 
 rule hold_out:
-    """Runs S1 to S7 on one instance, under the reading chosen without it, or the one for all."""
+    """Runs S1 to S7 on one instance, under the settings chosen without it, or those for all."""
     input:
         choices=CHOICES,
         instance=lambda wildcards: input_file(study.problems[wildcards.instance]),

@@ -59,12 +59,13 @@ rule gallery:
         f"{OUT}/logs/gallery.log",
     params:
         captions=lambda wildcards: analysis_notebooks.captions_by_file_name(LISTED_NOTEBOOKS),
+        sections=lambda wildcards: analysis_notebooks.sections_by_stem(study, LISTED_NOTEBOOKS),
     message:
         "Writing {output}"
     localrule: True
     shell:
         "{PYTHON} -m workflow.scripts.write_gallery"
-        " --captions {params.captions:q} --output {output:q}"
+        " --captions {params.captions:q} --sections {params.sections:q} --output {output:q}"
         " 2>&1 | tee {log:q} >&2"
 
 
@@ -79,11 +80,14 @@ rule pages:
         FIRST_WEB_PAGE,
     log:
         f"{OUT}/logs/pages.log",
+    params:
+        answer=MAIN_NOTEBOOKS[0].executed,  # the report, or a study's own analysis
     message:
         "Writing the web pages"
     localrule: True
     shell:
-        "{PYTHON} -m workflow.scripts.write_pages --index {input.readme:q} --output {output:q}"
+        "{PYTHON} -m workflow.scripts.write_pages"
+        " --index {input.readme:q} --answer {params.answer:q} --output {output:q}"
         " 2>&1 | tee {log:q} >&2"
 
 
@@ -122,7 +126,7 @@ if study.published:
             "cp {input:q} {params.seconds:q} data/reference/ && rm -f {params.outdated:q}"
 
     rule update_readme:
-        """Puts the report's answer into the README."""
+        """Puts the report's abstract into the README."""
         params:
             # As an input, it would start the runs in a fresh clone.
             answer="figures/report/verdict.md",

@@ -14,6 +14,7 @@ from fjsp.analysis.race import race_table
 from fjsp.analysis.results import Output, Results, open_results
 from fjsp.released import plans, structures
 from fjsp.replication import repeated_seeds
+from fjsp.replication.added_experiments import structure_tables
 
 # A variant's name such as "S5 tuned repeat=2", in which the last two parts may be missing.
 _VARIANT_NAME = r"^(?P<algorithm>.*?)(?: tuned)?(?: repeat=(?P<repeat>\d+))?$"
@@ -26,16 +27,20 @@ def main() -> None:
     options = parser.parse_args()
     name = options.output.stem
 
-    tables = []
-    for file in options.runs:
-        results = open_results(str(file.with_name("study.json")), timed=file.stem == "timed")
-        if (
-            name in plans.STUDY_OF_GRID_TABLE
-        ):  # a table that only an early release's configs ask for
-            tables.append(structures.table(name, results))
-        else:
-            tables.append(_REDUCER_OF_TABLE[name](results))
-    Output(str(options.output.parent)).table(name, pd.concat(tables))
+    studies = [
+        open_results(str(file.with_name("study.json")), timed=file.stem == "timed")
+        for file in options.runs
+    ]
+    Output(str(options.output.parent)).table(name, _table(name, studies))
+
+
+def _table(name: str, studies: list[Results]) -> pd.DataFrame:
+    """Return the table of this name, given the results of the studies behind it."""
+    if name == "structures_judged":
+        return structure_tables.judged_runs(studies)
+    if name in plans.STUDY_OF_GRID_TABLE:  # only an early release's configs ask for these
+        return pd.concat(structures.table(name, results) for results in studies)
+    return pd.concat(_REDUCER_OF_TABLE[name](results) for results in studies)
 
 
 def _with_seeds(results: Results) -> pd.DataFrame:
@@ -92,6 +97,9 @@ _REDUCER_OF_TABLE = {
     "extensions_runs": _ablation_runs,
     "extensions_race": _race_runs,
     "race_runs": _race_runs,
+    "structures_winners": structure_tables.winners,
+    "bases_runs": _tuned_runs,
+    "bases_winners": tuned.winners,
     "tuned_runs": _tuned_runs,
     "tuned_settings": tuned.winners,
     "best_known_runs": _best_known_runs,

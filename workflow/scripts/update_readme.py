@@ -1,4 +1,4 @@
-"""Puts the report's answer into the README, between its heading and the next picture."""
+"""Puts the report's abstract into the README, between its heading and the next picture."""
 
 import argparse
 import sys

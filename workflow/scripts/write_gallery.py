@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import TypedDict
 from urllib.parse import quote
 
 import yaml
@@ -16,6 +17,7 @@ from fjsp.experiment.paths import FIGURES, output_path
 from fjsp.files import write_whole
 from fjsp.locations import PROJECT
 from fjsp.solver.parameters import NAMES
+from workflow.notebook_layout import anchor
 
 GLOSSARY = yaml.safe_load((PROJECT / "workflow/glossary.yaml").read_bytes())
 # The project's own figures and tables lie in these folders. A user's study has just one.
@@ -29,16 +31,31 @@ _HEADINGS_OF_COMMITTED_FOLDERS = {
 _FORMAT_OF_SUFFIX = {".pdf": "PDF", ".tex": "LaTeX", ".csv": "CSV"}
 
 
+class Section(TypedDict):
+    """The place in an executed notebook where a picture or table is made."""
+
+    notebook: str
+    heading: str  # empty if it is not known
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--captions", type=json.loads, required=True, help="by file name, as JSON")
+    parser.add_argument("--sections", type=json.loads, required=True, help="by stem, as JSON")
     parser.add_argument("--output", type=Path, required=True, help="in the folder of figures")
     options = parser.parse_args()
-    write_whole(options.output, gallery(str(options.output.parent), options.captions).encode())
+    page = gallery(str(options.output.parent), options.captions, options.sections)
+    write_whole(options.output, page.encode())
 
 
-def gallery(folder: str, declared_captions: Mapping[str, str]) -> str:
-    """Return the page for a folder of figures, given the caption of each notebook's outputs."""
+def gallery(
+    folder: str, declared_captions: Mapping[str, str], sections: Mapping[str, Section]
+) -> str:
+    """Return the page for a folder of figures.
+
+    `declared_captions` has the caption of each notebook's outputs by file name. `sections` says
+    where each is drawn, by the name without its suffix.
+    """
     all_captions = {**declared_captions, **GLOSSARY["captions"]}
     captions = {Path(output_path(folder, name)): text for name, text in all_captions.items()}
     files = [file for file in captions if file.exists()]
@@ -54,13 +71,17 @@ def gallery(folder: str, declared_captions: Mapping[str, str]) -> str:
         lines += ["", f"## {heading}"]
         for file in pictures + tables_without_picture:
             if file.parent == Path(subfolder):
-                lines += _entry(file, folder, _as_plain_line(captions[file]))
+                caption = _as_plain_line(captions[file])
+                lines += _entry(file, folder, caption, sections.get(file.stem))
     return "\n".join([*lines, ""])
 
 
-def _entry(file: Path, folder: str, caption: str) -> list[str]:
-    """Return the lines for one picture or table, with links to its other formats."""
+def _entry(file: Path, folder: str, caption: str, section: Section | None) -> list[str]:
+    """Return the lines for one picture or table, with links to its notebook and other formats."""
     links = []
+    if section:
+        notebook = _link(Path(section["notebook"]), folder)
+        links.append(f"[Notebook]({notebook}{anchor(section['heading'])})")
     for suffix, format_name in _FORMAT_OF_SUFFIX.items():
         if file.with_suffix(suffix).exists():
             links.append(f"[{format_name}]({_link(file.with_suffix(suffix), folder)})")

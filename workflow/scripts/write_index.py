@@ -18,9 +18,10 @@ def main() -> None:
     options = parser.parse_args()
 
     study = Study.from_dict(json.loads(options.study.read_bytes()))
-    lines = ["# Executed notebooks", "", "The workflow writes this folder. Edit the sources.", ""]
+    lines = ["# All notebooks", ""]
     lines += _links_to_analyses(study, options.titles)
     lines += _links_to_runs(study)
+    lines += ["", "The workflow writes these executed copies. To change one, edit its source."]
     write_whole(options.output, "\n".join([*lines, ""]).encode())
 
 

@@ -10,9 +10,11 @@ from urllib.parse import quote, unquote
 
 import nbformat
 from nbconvert import HTMLExporter
+from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
 from pygments.formatters import HtmlFormatter
 
+from fjsp.analysis.text import plain
 from fjsp.files import write_whole
 from fjsp.locations import PROJECT
 
@@ -23,13 +25,17 @@ _RELATIVE_LINK = re.compile(r'(?P<start><(a|img)\b[^>]* (href|src)=")(?!\w+:|/)(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--index", type=Path, required=True, help="the notebooks' README.md")
-    parser.add_argument("--output", type=Path, required=True, help="the first page")
+    parser.add_argument("--answer", type=Path, required=True, help="a notebook beside the index")
+    parser.add_argument("--output", type=Path, required=True, help="the front page")
     options = parser.parse_args()
-    write_pages(options.index, options.output)
+    write_pages(options.index, options.answer, options.output)
 
 
-def write_pages(index: Path, first_page: Path) -> None:
-    """Write the index as `first_page`, and beside it a page for every notebook that links reach."""
+def write_pages(index: Path, answer: Path, first_page: Path) -> None:
+    """Write the front page as `first_page`, and beside it a page for each notebook it reaches.
+
+    The front page has the findings of the notebook `answer`, and then the `index`.
+    """
     exporter = HTMLExporter(
         template_name="basic", template_file=str(PROJECT / "workflow/page.html.j2")
     )
@@ -39,7 +45,8 @@ def write_pages(index: Path, first_page: Path) -> None:
     unwritten = [index]
     while unwritten:
         file = unwritten.pop()
-        text = _as_html(exporter, file)
+        cells = _front_page(index, answer) if file == index else _cells_of(file)
+        text = _as_html(exporter, cells, file)
         for notebook in _linked_notebooks(text, file):
             if notebook not in page_of:
                 page_of[notebook] = first_page.parent / _page_name(notebook, index.parent)
@@ -47,16 +54,36 @@ def write_pages(index: Path, first_page: Path) -> None:
         write_whole(page_of[file], _with_links_to_pages(text, file, page_of).encode())
 
 
-def _as_html(exporter: HTMLExporter, file: Path) -> str:
-    """Return the page of a notebook, or of the index."""
-    if file.suffix == ".md":
-        title = "Executed notebooks"
-        notebook = new_notebook(cells=[new_markdown_cell(file.read_text("utf-8"))])
-    else:
-        title = file.stem
-        notebook = nbformat.read(file, as_version=4)
-    resources = {"title": title, "code_style": HtmlFormatter().get_style_defs(".highlight")}
-    text, _ = exporter.from_notebook_node(notebook, resources)
+def _cells_of(notebook: Path) -> list[NotebookNode]:
+    return nbformat.read(notebook, as_version=4).cells
+
+
+def _front_page(index: Path, answer: Path) -> list[NotebookNode]:
+    """Return the answer's title, its outcome and its cells tagged `front-page`, then the index."""
+    answer_cells = _cells_of(answer)
+    cells = [new_markdown_cell(f"# {_title(answer_cells, answer)}")]
+    for cell in answer_cells:
+        tags = cell.metadata.get("tags", [])
+        is_outcome = "outcome" in tags and cell.cell_type == "markdown"
+        if is_outcome or "front-page" in tags:
+            cell.metadata["tags"] = ["without-code"]  # see page.html.j2
+            cells.append(cell)
+    _, _, links = index.read_text("utf-8").partition("\n")  # without its title
+    return [*cells, new_markdown_cell(f"## Where to go next\n{links}")]
+
+
+def _title(cells: list[NotebookNode], file: Path) -> str:
+    """Return the heading with which a notebook starts, or else its file's name."""
+    heading = re.match("# +(.+)", cells[0].source) if cells[0].cell_type == "markdown" else None
+    return heading[1] if heading else plain(file.stem)
+
+
+def _as_html(exporter: HTMLExporter, cells: list[NotebookNode], file: Path) -> str:
+    resources = {
+        "title": html.unescape(_title(cells, file)),
+        "code_style": HtmlFormatter().get_style_defs(".highlight"),
+    }
+    text, _ = exporter.from_notebook_node(new_notebook(cells=cells), resources)
     return text
 
 

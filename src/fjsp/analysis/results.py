@@ -12,6 +12,7 @@ stored or reference runs. Runs that the user has made are *fresh*.
 import io
 import json
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,7 +20,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from fjsp.analysis.indexes import with_success
-from fjsp.errors import InputError
+from fjsp.errors import InputError, hint
 from fjsp.experiment import records, users_settings
 from fjsp.experiment.config import paper_study
 from fjsp.experiment.known_instances import best_known_of
@@ -149,6 +150,16 @@ class Results:
     def with_settings(self, table: pd.DataFrame) -> pd.DataFrame:
         """Return a table of algorithms with a column `settings`, which gives them in words."""
         return table.assign(settings=table["algorithm"].map(self.study.settings_of))
+
+    def runs_of(self, algorithms: Sequence[str]) -> pd.DataFrame:
+        """Return the runs of some of the study's algorithms. Any other name is an InputError."""
+        known = list(self.study.algorithms)
+        if isinstance(algorithms, str) or not algorithms:
+            raise InputError(f"algorithms must be a list of names, such as {known[:2]}")
+        for name in algorithms:
+            if name not in known:
+                raise InputError(f"algorithms: these runs have no {name!r}; {hint(name, known)}")
+        return self.runs[self.runs["algorithm"].isin(algorithms)]
 
     @property
     def reading(self) -> str | None:

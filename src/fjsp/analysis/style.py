@@ -406,7 +406,8 @@ def legend(
             label, color=RED, marker=marker, markersize=9, markeredgewidth=1.5, linestyle=""
         )
         entries.append(entry)
-    _place_legend_below(figure, entries)
+    if entries:
+        _place_legend_below(figure, entries)
 
 
 def _legend_entry(label: str, **line_properties: Any) -> Line2D:

@@ -26,8 +26,8 @@ FIGURES = "figures"
 # into these folders, by their names without the suffix.
 _COMMITTED_OUTPUTS = {
     "figures/report": """algorithms claim_checks claims correlations critical_difference
-        expected_individuals friedman nearness own_figures pairwise_tests ranking reported_points
-        run_lengths success summary verdict""",
+        expected_individuals friedman literal_ranks nearness observations_seen own_figures
+        pairwise_tests ranking reported_points run_lengths success summary verdict""",
     "figures/beyond": """best_known brandimarte_gap brandimarte_ranking calibration
         calibration_evidence extensions_gap extensions_steering race race_summary sensitivity
         structures structures_bases structures_checks""",

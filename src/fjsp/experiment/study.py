@@ -227,7 +227,7 @@ class Study:
         return replace(self, settings=settings)
 
     def settings_of(self, algorithm: str, without: Container[str] = ()) -> str:
-        """Return a variant's settings in words, such as "the literal reading with islands=2".
+        """Return a variant's settings in words, such as "the literal settings with islands=2".
 
         The settings named in `without` are not spelled out.
         """
@@ -237,9 +237,9 @@ class Study:
         elif spec in ("S9", CPSAT, *ALIASES.values()):  # these use nothing of Table 2
             words = _with_changes("its defaults", self._keyword_arguments(algorithm), without)
         else:
-            reading = self._nearest_reading(algorithm)
+            reading = self.reading_of(algorithm)
             changes = self._differences_from(reading, algorithm)
-            words = _with_changes(f"the {reading} reading", changes, without)
+            words = _with_changes(f"the {reading} settings", changes, without)
         return f"{words}, {self.tuned_on}" if algorithm in self.ranges else words
 
     def _users_settings_in_words(self, algorithm: str, without: Container[str]) -> str:
@@ -249,13 +249,13 @@ class Study:
         know whether it uses Table 2, so that is mentioned only where it differs from the literal
         reading.
         """
-        reading = self._nearest_reading(algorithm)
+        reading = self.reading_of(algorithm)
         all_changes = self._differences_from(reading, algorithm)
         changes = {name: value for name, value in all_changes.items() if name in NAMES}
         if reading == "literal":
             table_2 = _listed(changes, without)
         else:
-            table_2 = _with_changes(f"the {reading} reading", changes, without)
+            table_2 = _with_changes(f"the {reading} settings", changes, without)
         clauses = [
             _listed(self._keyword_arguments(algorithm), without),
             f"{table_2} where it uses Table 2" if table_2 else "",
@@ -263,7 +263,7 @@ class Study:
         ]
         return ", ".join(filter(None, clauses)) or "its defaults"
 
-    def _nearest_reading(self, algorithm: str) -> str:
+    def reading_of(self, algorithm: str) -> str:
         """Return the reading from which a variant differs least. The study's wins a tie."""
         readings = [nearest_reading(self.parameters), *READINGS]
         return min(readings, key=lambda name: len(self._differences_from(name, algorithm)))
@@ -363,7 +363,7 @@ def _listed(settings: Settings, without: Container[str]) -> str:
 
 
 def _with_changes(basis: str, changes: Settings, without: Container[str]) -> str:
-    """Return text such as "the literal reading with islands=2"."""
+    """Return text such as "the literal settings with islands=2"."""
     listed = _listed(changes, without)
     return f"{basis} with {listed}" if listed else basis
 

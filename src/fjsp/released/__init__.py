@@ -54,6 +54,9 @@ RETIRED = {
 NOTEBOOKS = {"walkthrough": "primer", "records": "benchmarks"}
 STUDIES = {"records": "best-known"}
 
+# The released reports write this table, which is now the appendix's.
+VERDICTS_TABLE = "claims.csv"
+
 # Renamed targets of the workflow, as old name: today's name.
 TARGETS = {
     "records": "best_known",

@@ -1,12 +1,14 @@
 """Reads the old forms of the config key `followups`, which today names a folder of studies.
 
-A *target* is something that the workflow can be asked to make. There are two old forms:
+A *target* is something that the workflow can be asked to make. There are three old forms:
 
 - One file of *plans*, each of which gives the seed, algorithms and instances of an experiment.
   Only those for the target `extensions` still have a use. tests/released/followups.yaml is such a
   file.
 - A folder with tuning.yaml or structures.yaml. These are the studies in which the target
   `structures` tried a *grid* of settings, and then ran the structures.
+- A folder with tuned-small.yaml, tuned-large.yaml or tuned-bases.yaml. The target `structures`
+  joins the runs and the winners of these tuned studies into two tables.
 """
 
 from collections.abc import Mapping
@@ -16,15 +18,23 @@ from typing import Any
 DEFAULT_FILE = Path("config/followups.yaml")  # its plans are now the studies in config/optional
 PLANNED_STUDIES = ("ablation", "race-kacem", "race-brandimarte")
 STUDY_OF_GRID_TABLE = {"structures_tuning": "tuning", "structures_runs": "structures"}
+TUNED_STUDIES = ["tuned-small", "tuned-large", "tuned-bases"]
+TUNED_TABLES = ["tuned_runs", "tuned_settings"]
 
 
-def grid_tables(folder: Path) -> list[str]:
-    """Return the tables that the target `structures` makes from the grids in a folder, if any."""
-    return [
+def structures_tables(folder: Path) -> list[str]:
+    """Return the tables that the target `structures` makes from a folder's old studies, if any."""
+    tables = [
         table
         for table, study in STUDY_OF_GRID_TABLE.items()
         if (folder / f"{study}.yaml").is_file()
     ]
+    return tables + TUNED_TABLES if tuned_studies(folder) else tables
+
+
+def tuned_studies(folder: Path) -> list[str]:
+    """Return those of the `TUNED_STUDIES` that a folder has."""
+    return [study for study in TUNED_STUDIES if (folder / f"{study}.yaml").is_file()]
 
 
 def config_from_plans(study_name: str, plans: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,8 +7,8 @@ paper, and its *checks* are the single observations behind it. A *point* is a ch
 makespan on K2 to K5.
 
 S1 to S7 are the paper's algorithms, and K1 to K5 its instances. *Diversity* is how much the
-individuals of a population differ. *Lateness*, the column `convergence`, is the share of a run that
-had passed when it found its best.
+individuals of a population differ. *PCRTIN*, the mean of the column `convergence`, is the share of
+a run that had passed when it found its best.
 """
 
 from collections.abc import Sequence
@@ -36,7 +36,7 @@ class AgreementScores(TypedDict):
     points : int
         How many of the paper's 30 reported makespans it meets.
     tau : float
-        Kendall's tau with the paper's four orders of diversity and lateness, on average.
+        Kendall's tau with the paper's four orders of diversity and PCRTIN, on average.
     contrasts : int
         How many of the nine comparisons of one population with three go the paper's way.
     best_K5 : float

@@ -2,14 +2,13 @@
 
 `points` is a table like that of `indexes.indexes`. It has a row for each instance, algorithm and
 TIN, with the paper's four indexes: OVTIN (best makespan), AVTIN (mean makespan), PDTIN (diversity)
-and PCRTIN (lateness).
+and PCRTIN (the share of a run that had passed when it found its best).
 
 A *TIN* is the total number of individuals that a run may evaluate.
 
-*Diversity* is how much the individuals of a population differ. *Lateness* is the share of a run
-that had passed when it found its best. Of the paper's seven algorithms, S1 is a genetic algorithm
-(GA) and S2 is invasive weed optimisation (IWO). S3 and S4 are the same two with three populations
-each.
+*Diversity* is how much the individuals of a population differ. Of the paper's seven algorithms, S1
+is a genetic algorithm (GA) and S2 is invasive weed optimisation (IWO). S3 and S4 are the same two
+with three populations each. A caption speaks only of the algorithms that `points` has.
 """
 
 from collections.abc import Mapping
@@ -20,9 +19,11 @@ from fjsp.analysis.indexes import short
 from fjsp.analysis.results import Results
 from fjsp.analysis.text import listed, plain
 
-# From these values of Spearman's rho on, a caption answers "Yes" and "Weakly".
-STRONG_RHO = 0.7
-WEAK_RHO = 0.3
+# From these values of Spearman's rho on, a caption answers "Yes" and "Somewhat". They are Cohen's
+# conventions for a large and a medium correlation.
+LARGE_RHO = 0.5
+MEDIUM_RHO = 0.3
+_FEWEST_TO_CORRELATE = 3  # two algorithms are always in the same order, or in the opposite one
 
 
 def source(results: Results) -> str:
@@ -63,37 +64,39 @@ def diversity_and_optimum(points: pd.DataFrame, instance: str, optimum: float) -
 
 
 def diversity_and_lateness(points: pd.DataFrame, instance: str) -> str:
-    """Say whether more diverse algorithms find their best later, by Spearman's rho."""
+    """Say whether more diverse algorithms have a higher PCRTIN, by Spearman's rho."""
     indexes = _at_largest_tin(points, instance)
+    if len(indexes) < _FEWEST_TO_CORRELATE:
+        return f"On {instance}, these algorithms are too few for a correlation."
     rho = indexes["PDTIN"].corr(indexes["PCRTIN"], method="spearman")
-    if rho >= STRONG_RHO:
+    if rho >= LARGE_RHO:
         answer = "Yes"
-    elif rho >= WEAK_RHO:
-        answer = "Weakly"
+    elif rho >= MEDIUM_RHO:
+        answer = "Somewhat"
     else:
         answer = "No"
     return (
-        f"{answer}: on {instance} at the largest TIN, the rank correlation of the two over the "
-        f"seven algorithms is {rho:.2f}."
+        f"{answer}. On {instance} at the largest TIN, the rank correlation of the two panels over "
+        f"the {len(indexes)} algorithms is {rho:.2f}. It would be 1 if both had the same order."
     )
 
 
 def several_populations(points: pd.DataFrame, instance: str) -> str:
-    """Say how three populations change the mean makespan and diversity of the GA and of IWO."""
+    """Say how three populations change the best makespan and diversity of the GA and of IWO."""
     indexes = _at_largest_tin(points, instance)
-    makespan = indexes["AVTIN"]
+    makespan = indexes["OVTIN"]
     diversity = indexes["PDTIN"]
-
-    def change(single: str, several: str) -> str:
-        return (
-            f"mean makespan from {makespan[single]:.2f} to {makespan[several]:.2f}, "
-            f"and its diversity from {diversity[single]:.2f} to {diversity[several]:.2f}"
-        )
-
-    return (
-        f"On {instance} at the largest TIN, three populations take the GA's {change('S1', 'S3')}. "
-        f"They take IWO's {change('S2', 'S4')}."
-    )
+    sentences = []
+    for base, single, several in [("the GA", "S1", "S3"), ("IWO", "S2", "S4")]:
+        if single in indexes.index and several in indexes.index:
+            sentences.append(
+                f"Three populations take {base}'s best makespan "
+                f"from {makespan[single]:g} to {makespan[several]:g}, "
+                f"and its diversity from {diversity[single]:.2f} to {diversity[several]:.2f}."
+            )
+    if not sentences:
+        return "No algorithm is shown with both one population and three."
+    return " ".join([f"This is {instance}, and the numbers are of its largest TIN.", *sentences])
 
 
 def _at_largest_tin(points: pd.DataFrame, instance: str) -> pd.DataFrame:

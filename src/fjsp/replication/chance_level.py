@@ -15,7 +15,7 @@ import pandas as pd
 
 from fjsp.analysis.results import open_followup
 from fjsp.replication.claim_checks import Checker
-from fjsp.replication.claims import Claim, combine, makespan_points
+from fjsp.replication.claims import Claim, claim_verdict, makespan_points
 from fjsp.replication.rules import YES
 from fjsp.replication.synthetic_papers import shuffle_labels
 
@@ -63,7 +63,7 @@ def shuffled(runs: pd.DataFrame, claims: Sequence[Claim]) -> pd.DataFrame:
                     "shuffle": number,
                     "id": claim["id"],
                     "holding": verdicts.count(YES),
-                    "reproduced": combine(verdicts) == YES,
+                    "reproduced": claim_verdict(claim, verdicts) == YES,
                     "points": sum(points_met) / len(points_met),
                 }
             )

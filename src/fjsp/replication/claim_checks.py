@@ -5,7 +5,7 @@ The rules that give the verdicts are in rules.py. claims.py joins checks into cl
 A *claim* is a statement of the paper that rests on one or more checks. A *TIN* is the total number
 of individuals that a run may evaluate.
 
-S1 to S7 are the paper's algorithms, and K1 to K5 its instances. *Lateness* is the share of a run
+S1 to S7 are the paper's algorithms, and K1 to K5 its instances. *PCRTIN* is the share of a run
 that had passed when it found its best.
 """
 
@@ -55,7 +55,7 @@ class Check(_TinRange, total=False):
     tin : int
         The TIN at which the algorithm first reaches `makespan`.
     measure : str
-        The column of the runs that it is about: "diversity", or "convergence" for lateness.
+        The column of the runs that it is about: "diversity", or "convergence" for PCRTIN.
         A comparison of two algorithms without a `measure` is about their makespans.
     between : list of float
         The lowest and the highest value of `measure` that the paper gives, or its single value.

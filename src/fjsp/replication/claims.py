@@ -158,7 +158,7 @@ def ledger(checks: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
     """Join the verdicts of checks into a verdict for each claim.
 
     The help of `combine` says how. An exception, which is an observation that speaks against its
-    own claim, counts only if another check of that claim holds.
+    own claim, has no say in the claim's verdict.
 
     Parameters
     ----------
@@ -208,7 +208,7 @@ def ledger(checks: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
                 "claim": f"{claim['claim']} (section {claim['section']}{fitted_note})",
                 "paper": claim["paper"],
                 "measured": "; ".join(judged["measured"]),
-                "verdict": combine(_verdicts_that_count(verdicts, claim["checks"])),
+                "verdict": claim_verdict(claim, verdicts),
                 "holding": verdicts.count(YES),
                 "failing": verdicts.count(NO),
                 "checks": len(verdicts),
@@ -217,29 +217,30 @@ def ledger(checks: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _verdicts_that_count(verdicts: list[str], checks: list[Check]) -> list[str]:
-    """Leave out the verdicts of a claim's exceptions, unless one of its other checks holds.
+def claim_verdict(claim: Claim, verdicts: Sequence[str]) -> str:
+    """Return the verdict on a claim, given those on its checks. Its exceptions do not count.
 
     An exception is an observation of the paper that speaks against its own claim. The paper says
-    that several populations raise diversity, but also that on K4 they lower IWO's. If our runs
-    confirm that and nothing else, they do not support the claim. If another check is reproduced
-    too, the exceptions count like any check: our runs then agree with the paper in a detail.
+    that several populations raise diversity, but also that on K4 they lower IWO's. Runs that show
+    the exception do not support the claim, and runs that lack it do not harm the claim.
     """
-    without_exceptions = [
+    counted = [
         verdict
-        for verdict, check in zip(verdicts, checks, strict=False)
+        for verdict, check in zip(verdicts, claim["checks"], strict=False)
         if not check.get("exception")
     ]
-    return verdicts if YES in without_exceptions else without_exceptions
+    return combine(counted)
 
 
 # Notebooks print this docstring, so it is worded for their readers.
 def combine(verdicts: Sequence[str]) -> str:
-    """A claim is reproduced if all its checks hold.
+    """A claim is reproduced if we see all its observations.
 
-    It is not reproduced if one fails and none holds. It holds partly if some hold and others fail,
-    or if at least half hold and the rest are inconclusive. Otherwise it is inconclusive.
+    It is not reproduced if one is ruled out and none is seen. It is partly reproduced if some are
+    seen and others ruled out, or if at least half are seen. Otherwise it is inconclusive.
     """  # noqa: D401
+    if not verdicts:
+        return OPEN
     if set(verdicts) == {YES}:
         return YES
     holding = sum(verdict in (YES, PARTLY) for verdict in verdicts)  # wholly or in part

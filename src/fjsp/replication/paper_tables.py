@@ -12,7 +12,7 @@ from dataclasses import fields
 
 import pandas as pd
 
-from fjsp.analysis import latex
+from fjsp.analysis import latex, text
 from fjsp.analysis.indexes import short
 from fjsp.experiment.study import Study
 from fjsp.problem.instance import Instance
@@ -30,6 +30,7 @@ STATED_MACHINES = {
 }
 NOT_A_PARAMETER = "/"  # as in the paper, for a parameter that an algorithm does not have
 NAMED_IN_TEXT = "named in the text"
+INFERRED = "inferred: fitted to the paper's results"
 
 
 def table_1(example: Instance) -> pd.DataFrame:
@@ -67,7 +68,7 @@ def table_2(parameters: Parameters) -> pd.DataFrame:
         if value != getattr(reading_parameters, field.name):
             origin = "changed in the config"
         elif field.name in READINGS[reading]:  # the settings that it changes from the literal ones
-            origin = "inferred: fitted to the paper's results"
+            origin = INFERRED
         else:
             origin = literal_origin
 
@@ -80,6 +81,35 @@ def table_2(parameters: Parameters) -> pd.DataFrame:
         row["literal_origin"] = literal_origin
         rows.append(row)
     return pd.DataFrame(rows)
+
+
+def table_2_markdown(table: pd.DataFrame) -> str:
+    """Lay out the result of `table_2` for a page, grouped by the algorithms that use a setting.
+
+    Each value has its origin below it, unless it is `INFERRED`, as most are.
+    """
+    rows_by_users: dict[str, list[list[str]]] = {}
+    for row in table.to_dict("records"):
+        users = [name for name in PAPER if row[name] != NOT_A_PARAMETER]
+        value = row[users[0]]  # all that have the parameter share its value
+        cells = [
+            f"{text.plain(row['meaning'])}<br>`{row['parameter']}`",
+            _with_origin(value, row["origin"]),
+            _with_origin(row["literal"], row["literal_origin"]),
+        ]
+        rows_by_users.setdefault(text.listed(users), []).append(cells)
+
+    rows = []
+    for users_in_words, setting_rows in rows_by_users.items():
+        rows.append([f"**In {users_in_words}**", "", ""])
+        rows += setting_rows
+    return text.table(["setting", "value", "literal value"], rows)
+
+
+def _with_origin(value: str, origin: str) -> str:
+    if origin == INFERRED:
+        return text.plain(value)
+    return f"{text.plain(value)}<br><small>{origin}</small>"
 
 
 def _formatted(value: object) -> str:

@@ -3,19 +3,22 @@
 A rule takes the runs that a check is about, and the check's fields as arguments. It returns an
 `Outcome`. There are three families:
 
-- `reaches`, `finds`, `never`, `ends_at` and `level` ask how probable the paper's observation is.
+- `reaches`, `finds`, `never`, `ends_at` and `level` ask whether our runs show the paper's
+  observation too, and how probable it is.
 - `falls`, `always_above`, `higher`, `better` and `no_better` compare two groups of runs.
 - `place`, `order` and `correlated` are about all seven algorithms.
 
-The report prints the docstrings of the rules and of `by_probability`. So they are worded for its
-readers, and spell out the constants below. Change the two together.
+The appendix prints the docstrings of the rules and of `by_probability`. So they are worded for its
+readers, and spell out the constants below. Change the two together. There, an observation with the
+verdict `YES` is *seen*, one with `NO` is *ruled out*, and one with `OPEN` is *not ruled out*.
 
 A *check* is one observation of the paper. A *TIN* is the total number of individuals that a run may
-evaluate. A run *reaches* a makespan if it ends at or below it.
+evaluate. An *experiment* is 20 runs at each TIN, as in the paper. A run *reaches* a makespan if it
+ends at or below it.
 
 An *index* is a figure that sums up the runs at one TIN. A `measure` is a column of the runs:
 `diversity`, how much the individuals of a population differ, or `convergence`, the share of a run
-that had passed when it found its best. The report calls that *lateness*.
+that had passed when it found its best. Its mean is the paper's index PCRTIN.
 """
 
 # The printed docstrings describe a rule, so they are not in the imperative.
@@ -30,7 +33,7 @@ from scipy import stats
 
 from fjsp.analysis import statistics
 from fjsp.analysis.bootstrap import interval, resample, resampled_superiority, stretched_interval
-from fjsp.analysis.indexes import short
+from fjsp.analysis.indexes import RUNS, short
 from fjsp.analysis.rank_correlation import kendall
 from fjsp.analysis.rank_tests import holm, superiority
 from fjsp.analysis.statistics import cube
@@ -50,7 +53,7 @@ OPPOSITE_VERDICT = {YES: NO, NO: YES, OPEN: OPEN}  # the verdict on a statement'
 # What a sentence calls each column of the runs, and each index.
 PLAIN_NAMES = {
     "diversity": "diversity",
-    "convergence": "lateness",
+    "convergence": "PCRTIN",
     "success": "success rate",
     "AVTIN": "mean makespan",
     "OVTIN": "best makespan",
@@ -115,68 +118,73 @@ def verdict_from(*, holds: bool | np.bool_, fails: bool | np.bool_) -> str:
     return NO if fails else OPEN
 
 
-# Rules that ask how probable the paper's observation is.
+# Rules that ask whether our runs show the paper's observation too, and how probable it is.
 
 
-# `finding` says what our runs show, and starts the outcome's sentence. `ever_reached` is False if
-# the paper saw a makespan that none of our runs reached.
+# `finding` says what our runs show, and starts the outcome's sentence. `shown` says for each of our
+# experiments whether it shows what the paper saw.
 def by_probability(
-    probability: float, finding: str, distance: float = np.nan, ever_reached: bool = True
+    probability: float, finding: str, shown: pd.Series, distance: float = np.nan
 ) -> Outcome:
-    """An observation is judged by how probably a repeat of the paper's experiment would show it.
+    """An observation is seen only if one of our experiments shows it too.
 
-    With 20 runs at each TIN, it holds if that probability is at least 5%, and fails below 1%. The
-    probability allows for the uncertainty of our own runs. The paper's TINs are unknown, so it gets
-    the benefit of the doubt: it may have tried only those that its text names, or all of ours. A
-    makespan that none of our runs reached is at best inconclusive.
+    A repeat of the paper's experiment must also show it with a probability of at least 5%. Below
+    1%, it is ruled out. Anything else is not ruled out, but does not count as seen. The probability
+    allows for the uncertainty of our own runs. The paper's TINs are unknown, so it gets the benefit
+    of the doubt: it may have tried only those that its text names, or all of ours.
     """
     verdict = verdict_from(
-        holds=probability >= PLAUSIBLE and ever_reached,
+        holds=shown.any() and probability >= PLAUSIBLE,
         fails=probability < IMPLAUSIBLE,
     )
-    amount = f"of {probability:.0%}" if probability >= IMPLAUSIBLE else "below 1%"
-    measured = f"{finding}, so the paper's observation has a probability {amount}"
+    measured = finding
+    if len(shown) > 1:
+        measured += f", and {shown.sum()} of {len(shown)} experiments show what the paper saw"
+    if verdict != YES:
+        amount = f"of {probability:.0%}" if probability >= IMPLAUSIBLE else "below 1%"
+        measured += f" (a repeat would show the paper's result with a probability {amount})"
     return Outcome(verdict, measured, distance, probability)
 
 
 def reaches(runs: pd.DataFrame, algorithm: str, makespan: int, tin: int) -> Outcome:
-    """The paper saw no run reach the makespan before this TIN, and one reach it by then.
+    """The paper saw a run reach the makespan by this TIN, and none at a smaller TIN that it names.
 
     Each of the two has a probability, by a beta-binomial model. The smaller one counts.
     """
     algorithm_runs = runs[runs["algorithm"] == algorithm]
     # The benefit of the doubt: few TINs at which to miss the makespan, and many at which to hit it.
     named_runs = _at_named_tins(algorithm_runs)
-    runs_before = named_runs[named_runs["tin"] < tin]
-    runs_by_then = algorithm_runs[algorithm_runs["tin"] <= tin]
-    p_none_before = probability_of_no_success(algorithm_runs, makespan, runs_before["tin"])
-    p_hit_by_then = 1 - probability_of_no_success(algorithm_runs, makespan, runs_by_then["tin"])
+    tins_before = named_runs.loc[named_runs["tin"] < tin, "tin"].unique()
+    tins_by_then = algorithm_runs.loc[algorithm_runs["tin"] <= tin, "tin"].unique()
+    p_none_before = probability_of_no_success(algorithm_runs, makespan, tins_before)
+    p_hit_by_then = 1 - probability_of_no_success(algorithm_runs, makespan, tins_by_then)
 
-    is_hit = algorithm_runs["makespan"] <= makespan
-    ever_reached = bool(is_hit.any())
-    first_tin = algorithm_runs.loc[is_hit, "tin"].min() if ever_reached else np.inf
+    is_hit = _best_makespans(algorithm_runs) <= makespan  # by [experiment, TIN]
+    is_early = is_hit[tins_before].any(axis="columns")
+    is_in_time = is_hit[tins_by_then].any(axis="columns")
 
-    # The finding is about the less probable half of the observation.
-    if p_none_before < p_hit_by_then:
-        finding = f"{_hits_in_words(runs_before, algorithm, makespan)} before {short(tin)}"
+    tins_of_hits = is_hit.columns[is_hit.any()]
+    first_tin = min(tins_of_hits, default=np.inf)
+    if tins_of_hits.empty:
+        finding = _miss_in_words(algorithm_runs, algorithm, makespan)
     else:
-        finding = f"{_hits_in_words(runs_by_then, algorithm, makespan)} up to {short(tin)}"
-        if ever_reached and first_tin > tin:
-            finding += f", and first at {short(first_tin)}"
+        finding = f"{algorithm} first reaches {makespan} at {short(first_tin)}"
+    if first_tin < tin and not is_early.any():
+        finding += ", a TIN that the paper may not have tried"
 
     # 0 at the paper's TIN, and 1 at `MET_TIN_FACTOR` times more or less.
     distance = abs(np.log(first_tin / tin)) / np.log(MET_TIN_FACTOR)
-    return by_probability(min(p_none_before, p_hit_by_then), finding, distance, ever_reached)
+    probability = min(p_none_before, p_hit_by_then)
+    return by_probability(probability, finding, is_in_time & ~is_early, distance)
 
 
 def finds(runs: pd.DataFrame, algorithm: str, makespan: int) -> Outcome:
     """The paper saw a run reach the makespan, at some TIN."""
     algorithm_runs = runs[runs["algorithm"] == algorithm]
     probability = 1 - probability_of_no_success(algorithm_runs, makespan, algorithm_runs["tin"])
+    shown = _best_makespans(algorithm_runs).min(axis="columns") <= makespan
     finding = _hits_in_words(algorithm_runs, algorithm, makespan)
-    ever_reached = algorithm_runs["makespan"].min() <= makespan
-    distance = 0 if ever_reached else np.inf
-    return by_probability(probability, finding, distance, ever_reached)
+    return by_probability(probability, finding, shown, distance=0 if shown.any() else np.inf)
 
 
 def never(runs: pd.DataFrame, algorithm: str, makespan: int) -> Outcome:
@@ -185,27 +193,23 @@ def never(runs: pd.DataFrame, algorithm: str, makespan: int) -> Outcome:
     # The benefit of the doubt: the paper may have tried only the TINs that it names.
     named_runs = _at_named_tins(algorithm_runs)
     probability = probability_of_no_success(algorithm_runs, makespan, named_runs["tin"])
-    finding = f"{_hits_in_words(named_runs, algorithm, makespan)} at the paper's TINs"
+    shown = _best_makespans(algorithm_runs).min(axis="columns") > makespan
+    finding = _hits_in_words(algorithm_runs, algorithm, makespan)
     share_of_hits = (algorithm_runs["makespan"] <= makespan).mean()
-    return by_probability(probability, finding, distance=share_of_hits / MET_NEVER_SHARE)
+    return by_probability(probability, finding, shown, distance=share_of_hits / MET_NEVER_SHARE)
 
 
 def ends_at(runs: pd.DataFrame, algorithm: str, makespan: int) -> Outcome:
     """The paper saw a run reach the makespan, and none beat it.
 
-    The two are judged apart, and the worse outcome counts.
+    Each of the two has a probability, and the smaller one counts.
     """
-
-    def support_for_paper(outcome: Outcome) -> tuple[int, float]:
-        """Order outcomes by their verdict, and those with the same verdict by probability."""
-        worst_to_best = [NO, OPEN, YES]
-        return worst_to_best.index(outcome.verdict), outcome.probability
-
-    reached = finds(runs, algorithm, makespan)
-    unbeaten = never(runs, algorithm, makespan - 1)  # makespans are whole numbers
-    worse = min(unbeaten, reached, key=support_for_paper)
-    our_best = runs.loc[runs["algorithm"] == algorithm, "makespan"].min()
-    return worse._replace(distance=abs(our_best - makespan))
+    p_reached = finds(runs, algorithm, makespan).probability
+    p_unbeaten = never(runs, algorithm, makespan - 1).probability  # makespans are whole numbers
+    bests = _best_makespans(runs[runs["algorithm"] == algorithm]).min(axis="columns")
+    finding = f"{algorithm}'s best is {bests.min():g}"
+    distance = abs(bests.min() - makespan)
+    return by_probability(min(p_reached, p_unbeaten), finding, bests == makespan, distance)
 
 
 # Judges whether an algorithm's mean of a measure lies `between` the paper's lowest and highest
@@ -213,14 +217,35 @@ def ends_at(runs: pd.DataFrame, algorithm: str, makespan: int) -> Outcome:
 def level(runs: pd.DataFrame, algorithm: str, measure: str, between: Sequence[float]) -> Outcome:
     """The paper read the index's mean over these TINs off a figure.
 
-    We take that to be right to within 0.02 for diversity and 0.05 for lateness. What counts is the
-    probability of a mean that far from ours, by a two-sided z-test.
+    We take that to be right to within 0.02 for diversity and 0.05 for PCRTIN, so an experiment
+    shows it if its mean, to two decimals, comes as near. The probability is that of a mean so far
+    from ours, by a two-sided z-test.
     """
+    low = round(between[0] - FIGURE_TOLERANCE[measure], 2)
+    high = round(between[-1] + FIGURE_TOLERANCE[measure], 2)
     values = cube(runs, measure, [algorithm])[:, 0]  # by [TIN, run]
-    tolerance = FIGURE_TOLERANCE[measure]
-    probability = probability_of_mean(values, between[0] - tolerance, between[-1] + tolerance)
+    probability = probability_of_mean(values, low, high)
+
+    algorithm_runs = runs[runs["algorithm"] == algorithm]
+    means = algorithm_runs.groupby(_experiment_numbers(algorithm_runs))[measure].mean()
     finding = f"{algorithm}'s {PLAIN_NAMES[measure]} is {values.mean():.2f}"
-    return by_probability(probability, finding)
+    return by_probability(probability, finding, means.round(2).between(low, high))
+
+
+def _experiment_numbers(runs: pd.DataFrame) -> np.ndarray:
+    """Return the experiment of each run: 0 for the first 20 runs at a TIN, 1 for the next 20.
+
+    If the number of runs is no multiple of 20, they are all one experiment.
+    """
+    distinct_runs, position = np.unique(runs["run"], return_inverse=True)
+    if len(distinct_runs) % RUNS != 0:
+        return np.zeros_like(position)
+    return position // RUNS
+
+
+def _best_makespans(runs: pd.DataFrame) -> pd.DataFrame:
+    """Return one algorithm's best makespans, with a row per experiment and a column per TIN."""
+    return runs.groupby([_experiment_numbers(runs), "tin"])["makespan"].min().unstack()
 
 
 def _at_named_tins(runs: pd.DataFrame) -> pd.DataFrame:
@@ -233,7 +258,13 @@ def _at_named_tins(runs: pd.DataFrame) -> pd.DataFrame:
 
 def _hits_in_words(runs: pd.DataFrame, algorithm: str, makespan: int) -> str:
     hits = (runs["makespan"] <= makespan).sum()
+    if hits == 0:
+        return _miss_in_words(runs, algorithm, makespan)
     return f"{algorithm} reaches {makespan} in {hits} of {len(runs):,} runs"
+
+
+def _miss_in_words(runs: pd.DataFrame, algorithm: str, makespan: int) -> str:
+    return f"{algorithm} never reaches {makespan}, and its best is {runs['makespan'].min():g}"
 
 
 # Rules that compare two groups of runs. `cube` gives their values by [TIN, algorithm, run].
@@ -243,8 +274,8 @@ def _hits_in_words(runs: pd.DataFrame, algorithm: str, makespan: int) -> str:
 def falls(runs: pd.DataFrame, algorithm: str, measure: str) -> Outcome:
     """Pairs each run at the smallest TIN with each run at the largest (Vargha and Delaney's A).
 
-    Holds if the shorter run is higher in at least 56% of pairs, with a 95% interval above 50%.
-    Fails if the interval is below 56%.
+    Seen if the shorter run is higher in at least 56% of pairs, with a 95% interval above 50%.
+    Ruled out if the interval is below 56%.
     """
     values = cube(runs, measure, [algorithm])[:, 0]  # by [TIN, run]
     shortest_runs = values[0]
@@ -259,9 +290,9 @@ def falls(runs: pd.DataFrame, algorithm: str, measure: str) -> Outcome:
 
 # Judges whether one algorithm's mean of a measure is above the other's at every TIN.
 def always_above(runs: pd.DataFrame, algorithm: str, other: str, measure: str) -> Outcome:
-    """Holds if the index is higher at every TIN.
+    """Seen if the index is higher at every TIN.
 
-    Fails if at some TIN it is significantly lower (Mann-Whitney, one-sided, Holm-corrected over
+    Ruled out if at some TIN it is significantly lower (Mann-Whitney, one-sided, Holm-corrected over
     the TINs, 5%).
     """
     pair = cube(runs, measure, [algorithm, other])
@@ -284,9 +315,9 @@ def always_above(runs: pd.DataFrame, algorithm: str, other: str, measure: str) -
 def higher(runs: pd.DataFrame, algorithm: str, other: str, measure: str) -> Outcome:
     """Takes the share of pairs of runs, at the same TIN, in which the first algorithm is higher.
 
-    Ties count half (Vargha and Delaney's A). Holds if the share is at least 56%, a small effect,
-    and its 95% interval is above 50%. Fails if the interval is below 56%, which rules out even
-    a small effect.
+    Ties count half (Vargha and Delaney's A). Seen if the share is at least 56%, a small effect,
+    and its 95% interval is above 50%. Ruled out if the interval is below 56%, which leaves not
+    even a small effect.
     """
     pair = cube(runs, measure, [algorithm, other])
     mean, other_mean = pair.mean(axis=(0, 2))
@@ -300,8 +331,8 @@ def higher(runs: pd.DataFrame, algorithm: str, other: str, measure: str) -> Outc
 def better(runs: pd.DataFrame, algorithm: str, other: str) -> Outcome:
     """Takes the share of pairs of runs, at the same TIN, that the first algorithm wins.
 
-    The shorter makespan wins, and ties count half (Vargha and Delaney's A). Holds if the share is
-    at least 56%, with a 95% interval above 50%. Fails if the interval is below 56%.
+    The shorter makespan wins, and ties count half (Vargha and Delaney's A). Seen if the share is
+    at least 56%, with a 95% interval above 50%. Ruled out if the interval is below 56%.
     """
     pair = cube(runs, "makespan", [algorithm, other])
     mean, other_mean = pair.mean(axis=(0, 2))
@@ -315,9 +346,9 @@ def better(runs: pd.DataFrame, algorithm: str, other: str) -> Outcome:
 def no_better(runs: pd.DataFrame, algorithm: str, other: str) -> Outcome:
     """Takes the share of pairs of runs, at the same TIN, that the first algorithm wins.
 
-    The shorter makespan wins, and ties count half (Vargha and Delaney's A). Holds if the share's
-    95% interval is below 56%, a small effect. Fails if the share is at least 56%, with an interval
-    above 50%.
+    The shorter makespan wins, and ties count half (Vargha and Delaney's A). Seen if the share's
+    95% interval is below 56%, a small effect. Ruled out if the share is at least 56%, with an
+    interval above 50%.
     """
     outcome = better(runs, algorithm, other)
     return outcome._replace(verdict=OPPOSITE_VERDICT[outcome.verdict])
@@ -346,8 +377,8 @@ def _first_is_higher(pair: np.ndarray, finding: str) -> Outcome:
 def place(runs: pd.DataFrame, algorithm: str, index: str, place: int) -> Outcome:
     """Ranks the algorithms by mean rank over the TINs.
 
-    Holds if the algorithm takes the paper's place in at least 95% of bootstrap samples, and fails
-    if in at most 5%.
+    Seen if the algorithm takes the paper's place in at least 95% of bootstrap samples, and ruled
+    out if in at most 5%.
     """
     standing = statistics.ranking(runs, index).set_index("algorithm").loc[algorithm]
     share_at_place = standing[f"place_{place}"]
@@ -366,8 +397,8 @@ def place(runs: pd.DataFrame, algorithm: str, index: str, place: int) -> Outcome
 def order(runs: pd.DataFrame, measure: str, rising: Sequence[str]) -> Outcome:
     """Takes Kendall's tau between the paper's order and ours.
 
-    Holds if its 95% interval is above 0.7 (at most 3 of 21 pairs swapped), and fails if it is below
-    0.4. Otherwise it holds partly if the interval is above 0.
+    Seen if its 95% interval is above 0.7 (at most 3 of 21 pairs swapped), and ruled out if it is
+    below 0.4. Otherwise it is seen in part if the interval is above 0.
     """
     values = cube(runs, measure, rising)  # by [TIN, algorithm, run], in the paper's order
     means = values.mean(axis=(0, 2))
@@ -393,8 +424,8 @@ def order(runs: pd.DataFrame, measure: str, rising: Sequence[str]) -> Outcome:
 def correlated(runs: pd.DataFrame, x: str, y: str) -> Outcome:
     """Takes Spearman's rho across the seven algorithms within each TIN, averaged over TINs.
 
-    Holds if its 95% interval is above 0, and under 5% of all relabellings of the algorithms
-    correlate as well (a permutation test). Fails if the interval is below 0.1.
+    Seen if its 95% interval is above 0, and under 5% of all relabellings of the algorithms
+    correlate as well (a permutation test). Ruled out if the interval is below 0.1.
     """
     rho, low, high = statistics.correlation(runs, x, y)
     p_relabelled = statistics.relabelling_p(runs, x, y)

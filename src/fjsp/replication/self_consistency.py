@@ -1,7 +1,7 @@
 """Whether the paper's general claims follow from the numbers in its own text.
 
 No run of ours is used. The text gives enough to rank the seven algorithms by success on K2 to K5,
-and by diversity and lateness on K3 and K4.
+and by diversity and PCRTIN on K3 and K4.
 
 A *claim* is a statement of the paper, and its *checks* are the single observations behind it. A
 *TIN* is the total number of individuals that a run may evaluate.
@@ -11,7 +11,7 @@ S1 to S7 are the paper's algorithms, and K2 to K5 four of its instances. S1 is a
 each. S5 to S7 combine the GA and IWO.
 
 *Success* is how soon an algorithm reaches the optimum. *Diversity* is how much the individuals of a
-population differ. *Lateness*, or `convergence`, is the share of a run that had passed when it found
+population differ. *PCRTIN*, or `convergence`, is the share of a run that had passed when it found
 its best.
 """
 

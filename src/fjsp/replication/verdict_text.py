@@ -1,4 +1,4 @@
-"""The verdicts in words, as Markdown for the report and the README.
+"""The verdicts in words, as Markdown for the report and its appendix.
 
 Most functions start from `Answers`, which holds the verdicts on three kinds of run:
 
@@ -30,22 +30,26 @@ from fjsp.replication import self_consistency
 from fjsp.replication.agreement_scores import measures
 from fjsp.replication.answers import THIS_STUDY, UNTESTED, Answers
 from fjsp.replication.claims import Claim
-from fjsp.replication.rules import NO, OPEN, PARTLY, RULES, YES, by_probability
+from fjsp.replication.rules import NO, OPEN, PARTLY, YES
 
 _K1_CLAIM = "C1"  # the only claim about the instance K1
 # A correlation names no algorithm, so shuffling the names cannot change it.
 _CLAIMS_WITHOUT_CHANCE_LEVEL = ("C10", "C11")
-_RULES_BY_PROBABILITY = ("reaches", "finds", "never", "ends_at", "level")
-_MOST_FINDINGS_SHOWN = 2  # for a claim, before its checks are folded out
+# These claims are headed by who reaches an instance's optimum first, but also have other checks.
+_FIRST_AT_OPTIMUM = {
+    "C2": ("K2", ["S5", "S7"]),
+    "C3": ("K3", ["S5"]),
+    "C4": ("K4", ["S3"]),
+    "C5": ("K5", ["S5"]),
+}
 
-# A claim is "reproduced", but a single check "holds".
-_CHECK_WORDS = {YES: "holds", PARTLY: "holds in part", NO: "fails", OPEN: OPEN, UNTESTED: UNTESTED}
-# What introduces the checks that do not hold, from the gravest verdict to the mildest.
-_OBJECTION_LEADS = {
-    UNTESTED: "Not tested",
-    NO: "Against it",
-    OPEN: "Inconclusive",
-    PARTLY: "In part",
+# A claim is "reproduced", but a single observation is "seen".
+OBSERVATION_WORDS = {
+    YES: "seen",
+    PARTLY: "seen in part",
+    OPEN: "not seen, but not ruled out",
+    NO: "ruled out",
+    UNTESTED: UNTESTED,
 }
 
 
@@ -119,10 +123,26 @@ def nearness(
     return pd.DataFrame(rows)
 
 
+def observations_seen(answers: Answers, chance: pd.DataFrame) -> pd.DataFrame:
+    """Count the observations that each kind of run shows, of the paper and of each shuffled paper.
+
+    The columns are `runs` (the kind of run), `shuffle` (0 for the real paper), `seen`, and
+    `observations`, the number that there are. K1 is left out, since it has no held-out runs.
+    """
+    checks = answers.checks[answers.checks["id"] != _K1_CLAIM]
+    chance = chance[chance["id"] != _K1_CLAIM]
+    rows = []
+    for kind in names(answers):
+        rows.append((kind, 0, (checks[f"{kind}_verdict"] == YES).sum()))
+        seen_by_shuffle = chance[chance["runs"] == kind].groupby("shuffle")["holding"].sum()
+        rows += [(kind, shuffle, seen) for shuffle, seen in seen_by_shuffle.items()]
+    return pd.DataFrame(rows, columns=["runs", "shuffle", "seen"]).assign(observations=len(checks))
+
+
 def scores(answers: Answers, near: pd.DataFrame, chance: pd.DataFrame) -> str:
     """Return a table of three counts for each kind of run, beside those of the shuffled papers.
 
-    The counts are the checks that hold, the claims reproduced and the makespan points met. `near`
+    The counts are the observations seen, the claims reproduced and the makespan points met. `near`
     is the table of `nearness`. K1 is left out, since it has no held-out runs.
     """
     checks = answers.checks[answers.checks["id"] != _K1_CLAIM]
@@ -130,23 +150,23 @@ def scores(answers: Answers, near: pd.DataFrame, chance: pd.DataFrame) -> str:
     chance = chance[chance["id"] != _K1_CLAIM]
     rows = []
     for kind, heading in names(answers).items():
-        holding = (checks[f"{kind}_verdict"] == YES).sum()
+        seen = (checks[f"{kind}_verdict"] == YES).sum()
         reproduced = (claims[f"{kind}_verdict"] == YES).sum()
         points_met = near.loc[near["reading"] == kind, "points"].mean()
         shuffled_papers = chance[chance["runs"] == kind].groupby("shuffle")
         rows.append(
             [
                 heading,
-                _beside_chance(holding, shuffled_papers["holding"].sum()),
+                _beside_chance(seen, shuffled_papers["holding"].sum()),
                 _beside_chance(reproduced, shuffled_papers["reproduced"].sum()),
                 _beside_chance(points_met, shuffled_papers["points"].sum()),
             ]
         )
     head = [
         "On K2 to K5",
-        f"Observations that hold, of {len(checks)}",
+        f"Observations seen, of {len(checks)}",
         f"Claims reproduced, of {len(claims)}",
-        "Reported makespans that we meet, of 30",
+        "Reported makespans that we come near, of 30",
     ]
     return text.table(head, rows)
 
@@ -177,25 +197,57 @@ def side_by_side(answers: Answers, chance: pd.DataFrame) -> str:
 
 
 def claim_table(answers: Answers, prefix: str, chance: pd.DataFrame | None = None) -> str:
-    """Return a table of claims, with what the study's own runs show and their verdict.
+    """Return each claim's verdict on the study's own runs, above a table of its observations.
 
     It has the claims whose id starts with `prefix`: "B" for those about the two base algorithms,
-    or "C" for those about the algorithms built from them. A click on a claim shows its checks.
+    or "C" for those about the algorithms built from them.
     """
     claims = answers.claims[answers.claims["id"].str.startswith(prefix)]
-    rows = []
+    parts = []
     for claim in claims.itertuples():
         checks = answers.checks[answers.checks["id"] == claim.id]
-        paper_says = f"**{claim.id}.** {claim.claim} (section {claim.section}).<br>{claim.paper}."
-        we_find = _main_finding(checks) + _folded_checks(checks)
-        rows.append([paper_says, we_find, _verdict_cell(answers, claim.id, "in_sample", chance)])
-    return text.table(["The paper says", "We find", names(answers)["in_sample"]], rows)
+        verdict = _verdict_cell(answers, claim.id, "in_sample", chance).replace("<br>", ", with ")
+        parts.append(f"### {claim.id}. {claim.claim}")
+        parts.append(f"Section {claim.section}: {claim.paper}. Our verdict: {verdict}.")
+        if claim.id in _FIRST_AT_OPTIMUM and claim.verdict != UNTESTED:
+            parts.append(_who_is_first(answers.runs["in_sample"], *_FIRST_AT_OPTIMUM[claim.id]))
+        parts.append(_table_of_observations(checks, names(answers)))
+    return "\n\n".join(parts)
+
+
+def _who_is_first(runs: pd.DataFrame, instance: str, first_in_paper: list[str]) -> str:
+    """Say whether the paper's algorithms are the first to reach an instance's optimum."""
+    successes = runs[(runs["instance"] == instance) & runs["success"]]
+    first_tins = successes.groupby("algorithm")["tin"].min().sort_values(kind="stable")
+    first = list(first_tins.index[first_tins == first_tins.min()])
+    agreement = "agree" if first == first_in_paper else "do not agree"
+    arrivals = [f"{algorithm} at {short(tin)}" for algorithm, tin in first_tins.items()]
+    return (
+        f"That verdict is on all the observations below. On who is first, **our runs {agreement}** "
+        f"with the paper. The optimum is reached by {text.listed(arrivals)}."
+    )
+
+
+def _table_of_observations(checks: pd.DataFrame, headings: dict[str, str]) -> str:
+    """Return a table with a row for each of these rows of `Answers.checks`."""
+    rows = []
+    for check in checks.itertuples():
+        _, _, finding = check.measured.partition(": ")  # without the instance
+        rows.append(
+            [
+                f"{_as_sentence(check.paper)}. Rule: `{check.rule}`.",
+                f"**{OBSERVATION_WORDS[check.verdict]}**: {html.escape(finding, quote=False)}.",
+                OBSERVATION_WORDS[check.held_out_verdict],
+                OBSERVATION_WORDS[check.literal_verdict],
+            ]
+        )
+    return text.table(["The paper observes", *headings.values()], rows)
 
 
 def _verdict_cell(answers: Answers, claim_id: str, kind: str, chance: pd.DataFrame | None) -> str:
-    """Write a claim's verdict on one kind of run, above a count of its checks that hold.
+    """Write a claim's verdict on one kind of run, above a count of its observations that we see.
 
-    For example, "**partly**<br>2 of 3 hold; by chance 1.4".
+    For example, "**partly**<br>2 of 3 seen (by chance 1.4)".
     """
     column = f"{kind}_verdict"
     verdict = answers.claims.set_index("id").loc[claim_id, column]
@@ -203,53 +255,15 @@ def _verdict_cell(answers: Answers, claim_id: str, kind: str, chance: pd.DataFra
         return f"**{verdict}**"
 
     check_verdicts = answers.checks.loc[answers.checks["id"] == claim_id, column]
-    holding = (check_verdicts == YES).sum()
-    holding_in_part = (check_verdicts == PARTLY).sum()
-    if holding_in_part and not holding:
-        return f"**{verdict}**<br>holds in part"
-
-    count = f"{holding} of {len(check_verdicts)} hold"
-    if holding_in_part:
-        count += f", {holding_in_part} in part"
+    count = f"{(check_verdicts == YES).sum()} of {len(check_verdicts)} seen"
+    if seen_in_part := (check_verdicts == PARTLY).sum():
+        count += f" and {seen_in_part} in part"
+    if verdict == YES and (check_verdicts != YES).any():
+        count += ", which is all but the paper's own exception"
     if chance is not None and claim_id not in _CLAIMS_WITHOUT_CHANCE_LEVEL:
         shuffled = chance[(chance["runs"] == kind) & (chance["id"] == claim_id)]
-        count += f"; by chance {shuffled['holding'].mean():.1f}"
+        count += f" (by chance {shuffled['holding'].mean():.1f})"
     return f"**{verdict}**<br>{count}"
-
-
-def _main_finding(checks: pd.DataFrame) -> str:
-    """Say what speaks most against a claim, or else the first thing that speaks for it.
-
-    `checks` are the claim's rows of `Answers.checks`.
-    """
-    for verdict, lead in _OBJECTION_LEADS.items():
-        findings = checks.loc[checks["verdict"] == verdict, "measured"].unique()
-        if len(findings) == 0:
-            continue
-        sentences = [f"{_as_sentence(finding)}." for finding in findings[:_MOST_FINDINGS_SHOWN]]
-        if len(findings) > _MOST_FINDINGS_SHOWN:
-            sentences.append(f"And {len(findings) - _MOST_FINDINGS_SHOWN} more.")
-        return f"*{lead}:* {' '.join(sentences)}"
-    return f"*Consistent with it. For example:* {_as_sentence(checks['measured'].iloc[0])}."
-
-
-def _folded_checks(checks: pd.DataFrame) -> str:
-    """Return HTML that folds out to a claim's checks, and to the rules that judged them."""
-    items = [
-        f"<li><i>{_as_sentence(check.paper)}:</i> <b>{_CHECK_WORDS[check.verdict]}</b>. "
-        f"{_as_sentence(check.measured)}. "
-        f"Held out: {_CHECK_WORDS[check.held_out_verdict]}. "
-        f"Under the literal settings: {_CHECK_WORDS[check.literal_verdict]}.</li>"
-        for check in checks.itertuples()
-    ]
-    rule_names = checks["rule"].unique()
-    paragraphs = [
-        f"<p><b>Rule {text.plain(name)}.</b> {rule(RULES[name])}</p>" for name in rule_names
-    ]
-    if any(name in _RULES_BY_PROBABILITY for name in rule_names):
-        paragraphs.append(f"<p>{rule(by_probability)}</p>")
-    body = f"<ul>{''.join(items)}</ul>{''.join(paragraphs)}"
-    return f"<details><summary>All observations, and their rules</summary>{body}</details>"
 
 
 def _as_sentence(finding: str) -> str:

@@ -11,7 +11,7 @@ The paper:
 - `structures`: the ways to combine algorithms (sections 3.3 to 3.6)
 - `decoding`: from a chromosome to its schedule (section 4.2)
 - `parameters`, `readings`: the settings of Table 2, and named sets of values for them
-- `measures`: the diversity and lateness of a run (section 5.2)
+- `measures`: a run's diversity, and how late it finds its best (section 5.2)
 
 What any algorithm works with:
 

@@ -21,7 +21,7 @@ from fjsp.solver.readings import READINGS
 STATED = "stated in the paper"
 EXAMPLE = "the introduction's example"
 FITTED = "our choice: fitted to the B claims"
-LITERAL = "our choice: most literal reading"
+LITERAL = "our choice: nearest to the text"
 CHOSEN = "our choice"
 
 # The algorithms that use a setting.
@@ -375,7 +375,7 @@ class Parameters:
         (150, 5)
         """
         if reading not in READINGS:
-            raise InputError(f"there is no reading {reading!r}; {hint(reading, list(READINGS))}")
+            raise InputError(f"no settings are named {reading!r}; {hint(reading, list(READINGS))}")
         settings = READINGS[reading] | changes
         return cls(**settings)
 

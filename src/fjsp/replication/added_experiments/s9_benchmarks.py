@@ -36,7 +36,8 @@ def race_summary(runs: pd.DataFrame) -> pd.DataFrame:
     """Sum up the runs of `with_listing` in a row for each half, family and algorithm.
 
     Each instance counts once, with the mean gap of its runs. `gap` is the mean over the instances,
-    and `worst` the largest. A run that found no schedule is in no mean, and is counted in `empty`.
+    `median` their median, and `worst` the largest. A run that found no schedule is in none of
+    these, and is counted in `empty`.
     """
     keys = ["half", "family", "algorithm"]
     runs = runs.assign(empty=runs["makespan"].isna())
@@ -44,6 +45,7 @@ def race_summary(runs: pd.DataFrame) -> pd.DataFrame:
     summary = by_instance.groupby(keys).agg(
         instances=("gap", "size"),
         gap=("gap", "mean"),
+        median=("gap", "median"),
         worst=("gap", "max"),
         empty=("empty", "sum"),
     )
