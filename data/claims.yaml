@@ -80,7 +80,7 @@
     - {rule: place, instance: K1, algorithm: S4, index: AVTIN, place: 7}
 - id: C2
   section: "5.3"
-  claim: On K2 the mixed and multistage structures reach the optimum first
+  claim: On K2 each structure reaches the optimum when reported, the mixed and multistage ones first
   paper: S5 and S7 reach 14 at 45k, S5 with the better mean. S3 does at 100k, S6 at 200k, and S4 never
   checks:
     - {rule: reaches, instance: K2, algorithm: S5, makespan: 14, tin: 45000}
@@ -91,7 +91,7 @@
     - {rule: never, instance: K2, algorithm: S4, makespan: 14}
 - id: C3
   section: "5.3"
-  claim: On K3 the mixed structure reaches the optimum first
+  claim: On K3 each structure reaches the optimum when reported, the mixed one first
   paper: S5 reaches 11 at 100k. S3, S6 and S7 do at 200k, and S4 never
   checks:
     - {rule: reaches, instance: K3, algorithm: S5, makespan: 11, tin: 100000}
@@ -101,7 +101,7 @@
     - {rule: never, instance: K3, algorithm: S4, makespan: 11}
 - id: C4
   section: "5.3"
-  claim: On K4 the multipopulation GA reaches the optimum first
+  claim: On K4 each structure reaches the optimum when reported, the multipopulation GA first
   paper: S3 reaches 7 at 50k, S5 at 100k and S7 at 250k. S4 and S6 never do
   checks:
     - {rule: reaches, instance: K4, algorithm: S3, makespan: 7, tin: 50000}
@@ -111,7 +111,7 @@
     - {rule: never, instance: K4, algorithm: S6, makespan: 7}
 - id: C5
   section: "5.3"
-  claim: On K5 only the mixed structure reaches the optimum
+  claim: On K5 each structure ends at its reported makespan, and only the mixed one at the optimum
   paper: S5 reaches 11. The best of S7 is 12, of S3 14, and of S4 and S6 16
   checks:
     - {rule: finds, instance: K5, algorithm: S5, makespan: 11}

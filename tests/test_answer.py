@@ -46,8 +46,8 @@ def clearly_better(tin, algorithm, other):
 
 @pytest.mark.parametrize("first_tin", [0, 45_000])
 def test_under_the_literal_settings_the_papers_two_winners_lead_on_every_seed(first_tin):
-    assert "mixing is first and stages second in 5 of 5 repeats" in README
-    assert "Going by the best schedule, the two trade places" in README
+    assert "mixing is first and stages second in 5 of 5 experiments" in README
+    assert "Judged by the best of the 20, the two trade places" in README
     literal = pd.read_csv(ROOT / "data/reference/literal.csv").assign(seed=2018)
     runs = pd.concat([literal, pd.read_csv(ROOT / "data/inference/repeats.csv")])
     runs = runs[(runs["instance"] != "K1") & (runs["tin"] >= first_tin)]
@@ -62,20 +62,20 @@ def test_under_the_literal_settings_the_papers_two_winners_lead_on_every_seed(fi
 def test_the_counts_of_details_stand_beside_what_luck_gives():
     checks = pd.read_csv(ROOT / "figures/report/claim_checks.csv").query("id != 'C1'")
     literal, inferred = ((checks[f"{kind}_verdict"] == "reproduced").sum() for kind in KINDS)
-    assert "**Many of its details do not come out.**" in README and inferred < 0.75 * len(checks)
-    assert f"reports {len(checks)} single results. We see {literal} of them" in README
-    assert f"and {inferred} with settings that we fitted" in README
+    assert "**Many of its details are missing" in README and inferred < 0.75 * len(checks)
+    assert f"makes {len(checks)} observations" in README and f"We see {literal} of them" in README
+    assert f"and {inferred} with the fitted ones" in README
 
     counts = pd.read_csv(ROOT / "figures/report/observations_seen.csv").query("shuffle > 0")
     luck = counts.groupby("runs")["seen"].mean()
-    assert "Luck alone would give about {:.0f} and {:.0f}.".format(*luck[KINDS]) in README
+    assert "we would see about {:.0f} and {:.0f}.".format(*luck[KINDS]) in README
     stored = pd.read_csv(ROOT / "data/inference/chance.csv").query("id != 'C1'")
     assert luck["literal"] == stored.loc[stored["runs"] == "literal", "holding"].sum() / 100
 
 
 def test_tuning_brings_the_algorithms_close_and_none_is_clearly_the_best():
     before, after = (spread(LARGE, tuned) for tuned in (False, True))
-    assert f"from {before:.0f}% of the best known schedule's length to {after:.0f}%" in README
+    assert f"by {before:.0f}% of the best known" in README and f"fell to {after:.0f}%" in README
     assert after < before / 3
     assert "too small to say which algorithm is then the best" in README
     for tin in (SMALL, LARGE):

@@ -7,6 +7,9 @@ from conftest import ROOT
 from project_copy import SMOKE, committed, edited, planned, snakemake
 
 import fjsp
+from fjsp.experiment.runs import run_once
+from fjsp.registry import resolve
+from fjsp.replication.added_experiments.structure_tables import winning_parameters
 from fjsp.solver.parameters import PAPER
 
 pytestmark = pytest.mark.slow
@@ -59,6 +62,9 @@ def test_the_structures_are_tuned_and_tried(project):
     for name, plan in plans.items():
         plan = {"instances": ["K2", shop], "tins": [600], "runs": 1, "reading": "inferred"} | plan
         (folder / f"structures-{name}.yaml").write_text(yaml.dump(plan, sort_keys=False))
+    design = yaml.safe_load((project / "config/optional/diversity.yaml").read_text())
+    design |= {"tin": 900, "samples": 2, "target_tin": 100, "instances": [shop]}
+    (folder / "diversity.yaml").write_text(yaml.dump(design))
     before = committed(project)
     snakemake(project, "structures", *SMOKE, "--config", "followups=few", "out=results/few")
     assert committed(project) == before
@@ -77,6 +83,16 @@ def test_the_structures_are_tuned_and_tried(project):
     assert (values["distance_max"] > values["distance_min"]).sum() == 2 * (4 * 2 + 4)
     s7 = values.filter(like="S7", axis="index")
     assert len(s7) == 4 and (s7["ga_population"] <= s7["weeds_max"]).all()
+
+    # The stored winners are the settings that ran.
+    row = runs.query("algorithm == 'S7' and settings == 'tuned' and instance == 'K2'").iloc[-1]
+    parameters = winning_parameters(winners, "S7", row["tin"], row["sample"])
+    seed = 31700 + row["sample"] - 1
+    again = run_once(fjsp.read("K2"), "by_the_text", resolve("S7"), row["tin"], 1, seed, parameters)
+    assert (again["makespan"], round(again["diversity"], 3)) == (row["makespan"], row["diversity"])
+
+    diversity_runs = pd.read_csv(project / "results/few/figures/diversity_runs.csv")
+    assert len(diversity_runs) == 3 * 2 * 2 * 11
 
 
 @pytest.mark.long

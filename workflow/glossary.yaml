@@ -204,6 +204,7 @@ columns:
     claim: what the paper says, in our words
     section: where it says so
     paper: what the paper reports
+    tins: the TINs that the observation is about; empty for all
     rule: the rule that judges the observation
     measured|found: what we find
     met: whether that comes near enough to count

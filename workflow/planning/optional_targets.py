@@ -33,7 +33,13 @@ TABLES_OF_TARGET = {
     "sensitivity": [*FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, "chance"],
     "held_out": ["held_out", "more_seeds", "chance"],
     "extensions": ["extensions_runs", "extensions_race"],
-    "structures": ["structures_judged", "structures_winners", "bases_runs", "bases_winners"],
+    "structures": [
+        "structures_judged",
+        "structures_winners",
+        "bases_runs",
+        "bases_winners",
+        "diversity_runs",
+    ],
     "race": ["race_runs"],
     "best_known": ["best_known_runs"],
 }

@@ -1,7 +1,10 @@
 # The targets that run on request. Each runs studies of config/optional, reduces their runs to
 # tables, puts these in their place, and executes the notebooks that read them.
 
-from workflow.planning.code_files import ANALYSIS
+import json
+
+from workflow.planning import diversity_jobs
+from workflow.planning.code_files import ANALYSIS, EXTENSIONS, SOLVER
 
 UNPUBLISHED = f"{OUT}/followups"  # the folder in which a table is made
 
@@ -50,6 +53,43 @@ rule table:
         mem_mb=4000,
     shell:
         "{PYTHON} -m workflow.scripts.reduce_runs --runs {input.runs:q} --output {output:q}"
+        " 2>&1 | tee {log:q} >&2"
+
+
+rule intervene:
+    """Lowers and raises the diversity of some algorithms, on one instance."""
+    input:
+        winners=f"{UNPUBLISHED}/structures_winners.csv",
+        instance=lambda wildcards: diversity_jobs.instance_files(study)[wildcards.shop],
+        code=package_files(*SOLVER, *EXTENSIONS),
+        compiled=f"{OUT}/compiled",
+    output:
+        f"{OUT}/interventions/{{shop}}.csv",
+    log:
+        f"{OUT}/logs/intervene-{{shop}}.log",
+    params:
+        design=lambda wildcards: json.dumps(diversity_jobs.design(study)),
+    resources:
+        runtime=60,
+        mem_mb=1000,
+    shell:
+        "{PYTHON} -m workflow.scripts.run_interventions --design {params.design:q}"
+        " --winners {input.winners:q} --instance {input.instance:q} --output {output:q}"
+        " 2>&1 | tee {log:q} >&2"
+
+
+rule join_interventions:
+    """Joins the runs of the experiment on diversity into the table that is committed."""
+    input:
+        parts=lambda wildcards: diversity_jobs.run_files(study),
+    output:
+        f"{UNPUBLISHED}/diversity_runs.csv",
+    log:
+        f"{OUT}/logs/table-diversity_runs.log",
+    localrule: True
+    shell:
+        "{PYTHON} -m workflow.scripts.inference.join_tables"
+        " --parts {input.parts:q} --output {output:q}"
         " 2>&1 | tee {log:q} >&2"
 
 

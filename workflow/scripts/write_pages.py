@@ -59,7 +59,11 @@ def _cells_of(notebook: Path) -> list[NotebookNode]:
 
 
 def _front_page(index: Path, answer: Path) -> list[NotebookNode]:
-    """Return the answer's title, its outcome and its cells tagged `front-page`, then the index."""
+    """Return the cells of the front page: some of the notebook `answer`, and then the `index`.
+
+    From the notebook come its title, and its cells with the tag `outcome` or `front-page`. An
+    outcome states the notebook's findings, as the report's abstract does.
+    """
     answer_cells = _cells_of(answer)
     cells = [new_markdown_cell(f"# {_title(answer_cells, answer)}")]
     for cell in answer_cells:

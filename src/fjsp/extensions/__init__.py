@@ -21,6 +21,8 @@ What our experiments compare them with:
 - `combinations`: any base in any structure, by name, and controls for having several populations.
 - `controls`: S8 without its feedback.
 - `climber`: a hill-climber, the control that has no population.
+- `by_the_text`: S1 to S7 in a form whose tuning cannot contradict the paper's text.
+- `interventions`: ways to lower or raise an algorithm's diversity.
 - `cpsat`: the constraint solver CP-SAT of OR-Tools, as a yardstick.
 
 To write an algorithm of your own, start with `differential`, the shortest base. To see how short

@@ -19,7 +19,8 @@ import pandas as pd
 
 from fjsp.analysis.indexes import with_success
 from fjsp.analysis.results import Results, open_followup, open_stored
-from fjsp.replication.claims import Claim, judge, ledger
+from fjsp.replication.claim_checks import describe_tins
+from fjsp.replication.claims import Claim, all_checks, judge, ledger
 from fjsp.replication.inference.summaries import claim_shares
 from fjsp.replication.repeated_seeds import pooled, runs_with_seed, with_repeats
 
@@ -99,6 +100,8 @@ def answer(results: Results, claims: Sequence[Claim], study_file: str | None = N
 
         id, rule, paper
             Its claim, the rule that judges it, and what the paper observed.
+        tins
+            The TINs that it is about, in words, or "" for all.
         verdict, KIND_verdict
             The check's verdict.
         measured, KIND_measured
@@ -130,6 +133,7 @@ def answer(results: Results, claims: Sequence[Claim], study_file: str | None = N
 
     basis = FITTED if results.is_reference else THIS_STUDY
     check_table = verdicts_by_kind["in_sample"].checks.assign(basis=basis)
+    check_table["tins"] = [describe_tins(check) for check in all_checks(claims)]
     claim_table = verdicts_by_kind["in_sample"].claims.assign(basis=basis)
     # The ledger writes the section into the claim. Here it gets a column of its own.
     claim_table["claim"] = [claim["claim"] for claim in claims]

@@ -55,12 +55,14 @@ def diversity_and_optimum(points: pd.DataFrame, instance: str, optimum: float) -
     most_diverse = by_diversity[0]
     first_tins = _first_tins_at_optimum(points, instance, optimum)
 
-    reaches = "reaches" if most_diverse in first_tins.index else "never reaches"
-    caption = f"On {instance}, the most diverse algorithm, {most_diverse}, {reaches} the optimum."
+    if most_diverse in first_tins.index:
+        caption = f"On {instance}, the most diverse algorithm, {most_diverse}, reaches the optimum."
+    else:
+        caption = f"Not on {instance}: the most diverse algorithm, {most_diverse}, never finds it."
     for algorithm in _lowest(first_tins):
-        place = f"{by_diversity.index(algorithm) + 1} of {len(by_diversity)}"
-        caption += f" {algorithm} gets there first, and takes place {place} by diversity."
-    return caption
+        rank = f"{by_diversity.index(algorithm) + 1} of {len(by_diversity)}"
+        caption += f" {algorithm} gets there first, and ranks {rank} by diversity."
+    return f"{caption} Diversity is compared at the largest TIN."
 
 
 def diversity_and_lateness(points: pd.DataFrame, instance: str) -> str:
@@ -90,9 +92,9 @@ def several_populations(points: pd.DataFrame, instance: str) -> str:
     for base, single, several in [("the GA", "S1", "S3"), ("IWO", "S2", "S4")]:
         if single in indexes.index and several in indexes.index:
             sentences.append(
-                f"Three populations take {base}'s best makespan "
-                f"from {makespan[single]:g} to {makespan[several]:g}, "
-                f"and its diversity from {diversity[single]:.2f} to {diversity[several]:.2f}."
+                f"With one population, {base}'s best makespan is {makespan[single]:g} and its "
+                f"diversity {diversity[single]:.2f}. With three they are {makespan[several]:g} "
+                f"and {diversity[several]:.2f}."
             )
     if not sentences:
         return "No algorithm is shown with both one population and three."

@@ -118,6 +118,17 @@ def describe(check: Check) -> str:
     return f"{check['instance']}: {wording.format(**words)}"
 
 
+def describe_tins(check: Check) -> str:
+    """Say which TINs a check is about, such as "from 45k". It is "" if they are not limited."""
+    if "to" in check:
+        return f"up to {short(check['to'])}"
+    smallest_tins = check.get("from")
+    if isinstance(smallest_tins, dict):
+        limits = [f"{short(tin)} on {instance}" for instance, tin in smallest_tins.items()]
+        return f"from {', '.join(limits)}"
+    return f"from {short(smallest_tins)}" if smallest_tins else ""
+
+
 def is_makespan_point(check: Check) -> bool:
     """Tell whether a check is one of the 30 makespans that the paper reports on K2 to K5.
 

@@ -237,7 +237,8 @@ def combine(verdicts: Sequence[str]) -> str:
     """A claim is reproduced if we see all its observations.
 
     It is not reproduced if one is ruled out and none is seen. It is partly reproduced if some are
-    seen and others ruled out, or if at least half are seen. Otherwise it is inconclusive.
+    seen and others ruled out, or if at least half are seen. Otherwise it is inconclusive. An
+    observation that is seen in part counts as seen for "partly".
     """  # noqa: D401
     if not verdicts:
         return OPEN

@@ -88,12 +88,14 @@ def table_2_markdown(table: pd.DataFrame) -> str:
 
     Each value has its origin below it, unless it is `INFERRED`, as most are.
     """
+    details_of = {field.name: field.metadata["details"] for field in fields(Parameters)}
     rows_by_users: dict[str, list[list[str]]] = {}
     for row in table.to_dict("records"):
         users = [name for name in PAPER if row[name] != NOT_A_PARAMETER]
         value = row[users[0]]  # all that have the parameter share its value
+        name = row["parameter"]
         cells = [
-            f"{text.plain(row['meaning'])}<br>`{row['parameter']}`",
+            f"`{name}`<br>{text.plain(row['meaning'])}. {details_of[name]}".strip(),
             _with_origin(value, row["origin"]),
             _with_origin(row["literal"], row["literal_origin"]),
         ]
@@ -103,7 +105,7 @@ def table_2_markdown(table: pd.DataFrame) -> str:
     for users_in_words, setting_rows in rows_by_users.items():
         rows.append([f"**In {users_in_words}**", "", ""])
         rows += setting_rows
-    return text.table(["setting", "value", "literal value"], rows)
+    return text.table(["setting", "in this study", "literal"], rows)
 
 
 def _with_origin(value: str, origin: str) -> str:

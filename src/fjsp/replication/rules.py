@@ -122,7 +122,7 @@ def verdict_from(*, holds: bool | np.bool_, fails: bool | np.bool_) -> str:
 
 
 # `finding` says what our runs show, and starts the outcome's sentence. `shown` says for each of our
-# experiments whether it shows what the paper saw.
+# experiments whether it shows what the paper saw. `distance` is passed on to the `Outcome`.
 def by_probability(
     probability: float, finding: str, shown: pd.Series, distance: float = np.nan
 ) -> Outcome:
@@ -235,7 +235,8 @@ def level(runs: pd.DataFrame, algorithm: str, measure: str, between: Sequence[fl
 def _experiment_numbers(runs: pd.DataFrame) -> np.ndarray:
     """Return the experiment of each run: 0 for the first 20 runs at a TIN, 1 for the next 20.
 
-    If the number of runs is no multiple of 20, they are all one experiment.
+    If the number of runs is no multiple of 20, they are all one experiment. So no experiment is a
+    small remainder, in which a "never" would be easy to see.
     """
     distinct_runs, position = np.unique(runs["run"], return_inverse=True)
     if len(distinct_runs) % RUNS != 0:

@@ -197,7 +197,7 @@ def side_by_side(answers: Answers, chance: pd.DataFrame) -> str:
 
 
 def claim_table(answers: Answers, prefix: str, chance: pd.DataFrame | None = None) -> str:
-    """Return each claim's verdict on the study's own runs, above a table of its observations.
+    """Return a section for each claim: its verdict on the study's runs, and its observations.
 
     It has the claims whose id starts with `prefix`: "B" for those about the two base algorithms,
     or "C" for those about the algorithms built from them.
@@ -206,9 +206,10 @@ def claim_table(answers: Answers, prefix: str, chance: pd.DataFrame | None = Non
     parts = []
     for claim in claims.itertuples():
         checks = answers.checks[answers.checks["id"] == claim.id]
-        verdict = _verdict_cell(answers, claim.id, "in_sample", chance).replace("<br>", ", with ")
+        verdict = _verdict_cell(answers, claim.id, "in_sample", chance)
         parts.append(f"### {claim.id}. {claim.claim}")
-        parts.append(f"Section {claim.section}: {claim.paper}. Our verdict: {verdict}.")
+        parts.append(f"Section {claim.section}: {claim.paper}.")
+        parts.append(f"Our verdict: {verdict}")
         if claim.id in _FIRST_AT_OPTIMUM and claim.verdict != UNTESTED:
             parts.append(_who_is_first(answers.runs["in_sample"], *_FIRST_AT_OPTIMUM[claim.id]))
         parts.append(_table_of_observations(checks, names(answers)))
@@ -219,8 +220,8 @@ def _who_is_first(runs: pd.DataFrame, instance: str, first_in_paper: list[str]) 
     """Say whether the paper's algorithms are the first to reach an instance's optimum."""
     successes = runs[(runs["instance"] == instance) & runs["success"]]
     first_tins = successes.groupby("algorithm")["tin"].min().sort_values(kind="stable")
-    first = list(first_tins.index[first_tins == first_tins.min()])
-    agreement = "agree" if first == first_in_paper else "do not agree"
+    first = set(first_tins.index[first_tins == first_tins.min()])
+    agreement = "agree" if first == set(first_in_paper) else "do not agree"
     arrivals = [f"{algorithm} at {short(tin)}" for algorithm, tin in first_tins.items()]
     return (
         f"That verdict is on all the observations below. On who is first, **our runs {agreement}** "
@@ -233,9 +234,10 @@ def _table_of_observations(checks: pd.DataFrame, headings: dict[str, str]) -> st
     rows = []
     for check in checks.itertuples():
         _, _, finding = check.measured.partition(": ")  # without the instance
+        tins = f", over the TINs {check.tins}" if check.tins else ""
         rows.append(
             [
-                f"{_as_sentence(check.paper)}. Rule: `{check.rule}`.",
+                f"{_as_sentence(check.paper)}{tins}. Rule: `{check.rule}`.",
                 f"**{OBSERVATION_WORDS[check.verdict]}**: {html.escape(finding, quote=False)}.",
                 OBSERVATION_WORDS[check.held_out_verdict],
                 OBSERVATION_WORDS[check.literal_verdict],
@@ -259,7 +261,9 @@ def _verdict_cell(answers: Answers, claim_id: str, kind: str, chance: pd.DataFra
     if seen_in_part := (check_verdicts == PARTLY).sum():
         count += f" and {seen_in_part} in part"
     if verdict == YES and (check_verdicts != YES).any():
-        count += ", which is all but the paper's own exception"
+        count += (
+            ". The other is an exception that the paper makes to this claim, and does not count"
+        )
     if chance is not None and claim_id not in _CLAIMS_WITHOUT_CHANCE_LEVEL:
         shuffled = chance[(chance["runs"] == kind) & (chance["id"] == claim_id)]
         count += f" (by chance {shuffled['holding'].mean():.1f})"

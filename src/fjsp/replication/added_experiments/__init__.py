@@ -3,6 +3,12 @@
 Each module serves one notebook of notebooks/beyond, which is the place to start. The paper's
 algorithms are S1 to S7. S8 and S9 are ours.
 
+random_shops, structure_tables
+    The instances of the experiment on structures, and its committed tables.
+structure_effects
+    Is any structure better than the plain genetic algorithm? For structures.ipynb.
+diversity_effects
+    Does lowering or raising diversity change the makespan? For structures.ipynb.
 tuned_structures
     Do the paper's conclusions hold once every algorithm is tuned? For structures.ipynb.
 s8_steering

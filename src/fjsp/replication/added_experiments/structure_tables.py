@@ -9,10 +9,12 @@ docs/structures.md has the design. A *tuning* is a search for an algorithm's bes
 from collections.abc import Sequence
 
 import pandas as pd
+import yaml
 
 from fjsp.analysis import tuned
 from fjsp.analysis.indexes import short
 from fjsp.analysis.results import Results
+from fjsp.errors import InputError
 from fjsp.extensions.by_the_text import implied_settings
 from fjsp.solver.parameters import NAMES, Parameters
 
@@ -20,7 +22,8 @@ _NAME = (
     r"^(?P<algorithm>\S+)(?: (?P<settings>literal|inferred|tuned))?"
     r"(?P<again> again)?(?: repeat=(?P<repeat>\d+))?$"
 )
-# The settings that `by_the_text` draws as a difference: the larger of the pair, and the smaller.
+# To keep one setting above another, a tuning chooses how far above it is. These are the names of
+# those differences, each with the larger setting of its pair and the smaller.
 _PAIR_OF_DIFFERENCE = {
     "distance_fall": ("distance_max", "distance_min"),
     "extra_weeds": ("weeds_max", "ga_population"),
@@ -31,8 +34,8 @@ def judged_runs(studies: Sequence[Results]) -> pd.DataFrame:
     """Join the studies' runs into the table that `structure_effects` reads.
 
     `settings` is literal, inferred or tuned. `sample` is the number of the tuning, or of the run
-    if the algorithm is untuned. `target` is the best known makespan, which for a random shop is
-    the lowest of all runs. Runs under none of the three kinds of settings serve only to find that.
+    if the algorithm is untuned. `target` is the best known makespan, which for an instance that we
+    generated is the lowest of all runs. Runs under other settings serve only to find that.
     """
     runs = pd.concat([results.runs for results in studies], ignore_index=True)
     parts = _parts_of_names(runs["algorithm"])
@@ -69,6 +72,20 @@ def winners(results: Results) -> pd.DataFrame:
     return table.assign(algorithm=names, tuned_on=tuned_on)
 
 
+def winning_parameters(winners: pd.DataFrame, algorithm: str, tin: int, repeat: int) -> Parameters:
+    """Return the settings with which one of S1 to S7 ran after a tuning, from a table of `winners`.
+
+    Those that were not tuned keep their inferred values.
+    """
+    is_of_tuning = winners["algorithm"] == f"{algorithm} tuned repeat={repeat}"
+    rows = winners[is_of_tuning & winners["tuned_on"].str.endswith(f"({short(tin)})")]
+    if rows.empty:
+        raise InputError(f"{algorithm} has no tuning number {repeat} at a TIN of {short(tin)}")
+    # The table has every value as text, such as "12", "0.5", "True" or "parents".
+    values = {row.setting: yaml.safe_load(row.value) for row in rows.itertuples()}
+    return Parameters.named("inferred", **values)
+
+
 def _rows_of_difference(row: dict, settings: dict) -> list[dict]:
     """Return the rows of `winners` that replace the row of a difference.
 
@@ -93,9 +110,10 @@ def _rows_of_difference(row: dict, settings: dict) -> list[dict]:
 def _parts_of_names(names: pd.Series) -> pd.DataFrame:
     """Split names such as "S5 tuned repeat=2" into `algorithm`, `settings` and `repeat`.
 
-    The repeats of an algorithm that is "tuned again" are numbered on from its others.
+    The repeats of an algorithm that is "tuned again" are numbered on from its others: with 20
+    repeats, "S6 tuned again repeat=1" is S6's repeat 21.
     """
     parts = names.str.extract(_NAME)
     repeats = parts["repeat"].fillna(1).astype(int)
-    is_again = parts["again"].notna()
-    return parts.assign(repeat=repeats + is_again * repeats.max())
+    repeats[parts["again"].notna()] += repeats.max()
+    return parts.assign(repeat=repeats)

@@ -1,0 +1,46 @@
+"""What lowering or raising diversity does to the makespan: our experiment's estimates and rules.
+
+The runs are those of data/beyond/diversity_runs.csv. *Diversity* is how much the individuals of a
+population differ when a run ends. The intervention `copy` lowers it, and `renew` raises it.
+`discard` is the control of `renew`, and `none` is the algorithm as it is. A *sample* is one run on
+every instance, and under tuned settings each sample has another winner of a tuning.
+
+The rules were fixed before the first run, and docs/structures.md has them. A *gap* is how far a
+makespan lies above the best known one, in percent.
+"""
+
+import pandas as pd
+
+from fjsp.replication.added_experiments.structure_effects import (
+    Difference,
+    difference,
+    log_makespans,
+)
+
+CASE = ["algorithm", "settings"]
+TREATMENT = ["intervention", "strength"]
+
+
+def means(runs: pd.DataFrame) -> pd.DataFrame:
+    """Return the mean `gap` and `diversity` of each algorithm, settings and treatment."""
+    runs = runs.assign(gap=100 * (runs["makespan"] / runs["target"] - 1))
+    return runs.groupby(CASE + TREATMENT, as_index=False, sort=False)[["gap", "diversity"]].mean()
+
+
+def effects(runs: pd.DataFrame, intervention: str, control: str) -> pd.DataFrame:
+    """Return by how many percent an intervention's makespan exceeds its control's.
+
+    There is a row for each algorithm, kind of settings and strength, with `difference`, `low` and
+    `high`. The intervals of all rows hold together with a probability of 95%.
+    """
+    treated = runs[runs["intervention"] == intervention].groupby([*CASE, "strength"], sort=False)
+    controls = runs[runs["intervention"] == control].groupby([*CASE, "strength"])
+    rows = []
+    for (algorithm, settings, strength), treated_runs in treated:
+        control_strength = 0 if control == "none" else strength
+        control_runs = controls.get_group((algorithm, settings, control_strength))
+        # A sample has the same settings and seeds on both sides, so its runs are compared in pairs.
+        log_ratios = log_makespans(treated_runs) - log_makespans(control_runs)
+        estimate = difference(log_ratios, 0 * log_ratios, comparisons=treated.ngroups)
+        rows.append((algorithm, settings, strength, *estimate))
+    return pd.DataFrame(rows, columns=[*CASE, "strength", *Difference._fields])

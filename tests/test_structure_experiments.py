@@ -1,0 +1,117 @@
+"""The parts of our experiments on structures and diversity, apart from their results."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import ROOT
+
+import fjsp
+from fjsp import plain
+from fjsp.extensions.by_the_text import by_the_text
+from fjsp.extensions.interventions import INTERVENTIONS, intervened
+from fjsp.replication.added_experiments import diversity_effects, random_shops, structure_effects
+
+K4 = fjsp.read("K4")
+
+
+def test_the_committed_shops_are_the_generators_and_no_two_are_alike():
+    texts = random_shops.texts_by_path()
+    committed = {file.read_text() for file in ROOT.glob("data/shops/*/*")}
+    assert committed == set(texts.values()) and len(committed) == 30 + 40 + 12
+
+
+def test_a_tuning_by_the_text_keeps_dmax_above_dmin_and_pga_within_pmax():
+    settings = {"distance_min": 3, "distance_fall": 2, "ga_population": 20, "extra_weeds": 1}
+    algorithm = fjsp.with_parameters(by_the_text, paper_algorithm="S7", **settings)
+    parameters = fjsp.Parameters.named("inferred")
+    implied = {"distance_max": 5, "weeds_max": 21, "weeds_min": 21}
+    direct = fjsp.Parameters.named("inferred", distance_min=3, ga_population=20, **implied)
+    wrapped_result = fjsp.solve(K4, algorithm, tin=3000, parameters=parameters)
+    direct_result = fjsp.solve(K4, "S7", tin=3000, parameters=direct)
+    pd.testing.assert_frame_equal(wrapped_result.to_frame(), direct_result.to_frame())
+
+
+def invented_logs(rng, tunings, effect, instance_sizes):
+    """Return log makespans with the noise of the tuning, of the instance and of the single run."""
+    of_tuning = rng.normal(0, 0.014, (tunings, 1))
+    of_instance = rng.normal(0, 0.01, len(instance_sizes))
+    of_run = rng.normal(0, 0.03, (tunings, len(instance_sizes)))
+    return pd.DataFrame(instance_sizes + effect + of_tuning + of_instance + of_run)
+
+
+def test_seven_intervals_cover_the_truth_together_and_are_not_needlessly_wide():
+    rng = np.random.default_rng(0)
+    all_covered = []
+    half_widths = []
+    for _ in range(200):
+        sizes = rng.normal(4, 1, 54)
+        baseline = invented_logs(rng, 20, 0, sizes)
+        estimates = [
+            structure_effects.difference(invented_logs(rng, 20, np.log(1.02), sizes), baseline, 7)
+            for _ in range(7)
+        ]
+        all_covered.append(all(one.low < 2 < one.high for one in estimates))
+        half_widths += [(one.high - one.low) / 2 for one in estimates]
+    assert np.mean(all_covered) >= 0.92 and np.mean(half_widths) < 1.7
+
+
+def converged_population():
+    """Return a run and its GA's population, which has both duplicates and different individuals."""
+    run = fjsp.Run(K4, seed=1)
+    search = fjsp.GA(run)
+    for _ in range(60):
+        search.step()
+    return run, search.populations[0]
+
+
+def distinct(population):
+    return len(np.unique(population.genes, axis=0))
+
+
+def test_copying_leaves_one_individual_of_each_makespan_and_costs_nothing():
+    run, population = converged_population()
+    makespans, evaluations = population.makespans, run.evaluations
+    assert distinct(population) > len(set(makespans))
+    INTERVENTIONS["copy"](run, population, 1)
+    assert distinct(population) == len(set(makespans)) and run.evaluations == evaluations
+    assert [plain.makespan(K4.jobs, genes) for genes in population.genes.tolist()] == list(
+        makespans
+    )
+
+
+@pytest.mark.parametrize("name", ["renew", "discard"])
+def test_renewing_and_its_control_pay_for_each_duplicate_and_only_renewing_keeps_mutants(name):
+    run, population = converged_population()
+    before, evaluations = distinct(population), run.evaluations
+    assert before < len(population)
+    INTERVENTIONS[name](run, population, 1)
+    assert run.evaluations - evaluations == len(population) - before
+    assert (distinct(population) > before) == (name == "renew")
+    decoded = [plain.makespan(K4.jobs, genes) for genes in population.genes.tolist()]
+    assert decoded == list(population.makespans)
+
+
+@pytest.mark.parametrize("name", INTERVENTIONS)
+def test_an_intervention_keeps_to_the_tin_and_at_no_strength_changes_nothing(name):
+    assert fjsp.solve(K4, intervened(fjsp.GA, name, 1), tin=9000).evaluations <= 9000
+    untouched = fjsp.solve(K4, intervened(fjsp.GA, name, 0), tin=9000)
+    pd.testing.assert_frame_equal(untouched.to_frame(), fjsp.solve(K4, "S1", tin=9000).to_frame())
+
+
+def test_an_effect_compares_each_sample_with_its_own_control():
+    factor_of = {("none", 0): 1, ("discard", 1): 1.1, ("renew", 1): 0.99}
+    runs = pd.DataFrame(
+        {
+            "intervention": intervention,
+            "strength": strength,
+            "sample": sample,
+            "instance": instance,
+            "makespan": 100 * sample * instance * factor,  # the samples differ far more
+        }
+        for (intervention, strength), factor in factor_of.items()
+        for sample in (1, 2, 3)
+        for instance in (1, 2)
+    ).assign(algorithm="S1", settings="tuned")
+    for control, expected in [("none", -1), ("discard", -10)]:
+        effect = diversity_effects.effects(runs, "renew", control).iloc[0]
+        assert list(effect[["low", "difference", "high"]]) == pytest.approx([expected] * 3)
