@@ -11,6 +11,7 @@ from fjsp.replication.added_experiments import s8_steering, tuned_structures
 
 SEVEN = [f"S{n}" for n in range(1, 8)]
 KINDS = ["literal", "in_sample"]  # of runs: under the literal and under the inferred settings
+DISCUSSED = {"K2": 45_000, "K3": 45_000, "K4": 45_000, "K5": 1_000_000}  # the smallest TINs
 SMALL = 50_000  # the two TINs at which the algorithms were tuned
 LARGE = 300_000
 README = " ".join((ROOT / "README.md").read_text().split())
@@ -44,13 +45,13 @@ def clearly_better(tin, algorithm, other):
     return test.statistic < 0 and test.pvalue < 0.05
 
 
-@pytest.mark.parametrize("first_tin", [0, 45_000])
-def test_under_the_literal_settings_the_papers_two_winners_lead_on_every_seed(first_tin):
+@pytest.mark.parametrize("first_tins", [{}, DISCUSSED], ids=["every TIN", "those of C6 and C7"])
+def test_under_the_literal_settings_the_papers_two_winners_lead_on_every_seed(first_tins):
     assert "mixing is first and stages second in 5 of 5 experiments" in README
     assert "Judged by the best of the 20, the two trade places" in README
     literal = pd.read_csv(ROOT / "data/reference/literal.csv").assign(seed=2018)
     runs = pd.concat([literal, pd.read_csv(ROOT / "data/inference/repeats.csv")])
-    runs = runs[(runs["instance"] != "K1") & (runs["tin"] >= first_tin)]
+    runs = runs[(runs["instance"] != "K1") & ~(runs["tin"] < runs["instance"].map(first_tins))]
     assert runs["seed"].nunique() == 5
     for index, leaders in [("mean", ["S5", "S7"]), ("min", ["S7", "S5"])]:
         values = runs.pivot_table("makespan", ["seed", "instance", "tin"], "algorithm", index)

@@ -50,7 +50,7 @@ def test_the_structures_are_tuned_and_tried(project):
         name: yaml.safe_load((project / f"config/optional/structures-{name}.yaml").read_text())
         for name in ("small", "untuned", "bases")
     }
-    shop = "data/shops/judging/kacem-like-01.fjs"
+    shop = "data/shops/judging/kacem-like-35.fjs"
     tuning = {"instances": ["K1"], "runs": 10, "repeats": 2}
     plans = {
         "small": {"algorithms": entries["small"]["algorithms"], "tins": [600], "tuning": tuning},
@@ -74,7 +74,7 @@ def test_the_structures_are_tuned_and_tried(project):
     assert samples["tuned"].to_dict() == dict.fromkeys([*PAPER, "Climber"], 2) | {"S6": 4}
     assert samples["literal"].to_dict() == samples["inferred"].to_dict() == dict.fromkeys(PAPER, 2)
     # The random shop's target is S9's makespan, which so few individuals cannot match.
-    on_shop = runs[runs["instance"] == "kacem-like-01"]
+    on_shop = runs[runs["instance"] == "kacem-like-35"]
     assert on_shop["target"].nunique() == 1 and on_shop["target"].min() < on_shop["makespan"].min()
 
     winners = pd.read_csv(project / "results/few/figures/structures_winners.csv")
@@ -85,11 +85,14 @@ def test_the_structures_are_tuned_and_tried(project):
     assert len(s7) == 4 and (s7["ga_population"] <= s7["weeds_max"]).all()
 
     # The stored winners are the settings that ran.
-    row = runs.query("algorithm == 'S7' and settings == 'tuned' and instance == 'K2'").iloc[-1]
-    parameters = winning_parameters(winners, "S7", row["tin"], row["sample"])
-    seed = 31700 + row["sample"] - 1
-    again = run_once(fjsp.read("K2"), "by_the_text", resolve("S7"), row["tin"], 1, seed, parameters)
-    assert (again["makespan"], round(again["diversity"], 3)) == (row["makespan"], row["diversity"])
+    tuned_s7 = runs.query("algorithm == 'S7' and settings == 'tuned' and instance == 'K2'")
+    for row in tuned_s7.itertuples():
+        parameters = winning_parameters(winners, "S7", row.tin, row.sample)
+        seed = 31700 + row.sample - 1
+        again = run_once(
+            fjsp.read("K2"), "by_the_text", resolve("S7"), row.tin, 1, seed, parameters
+        )
+        assert (again["makespan"], round(again["diversity"], 3)) == (row.makespan, row.diversity)
 
     diversity_runs = pd.read_csv(project / "results/few/figures/diversity_runs.csv")
     assert len(diversity_runs) == 3 * 2 * 2 * 11

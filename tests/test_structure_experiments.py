@@ -9,9 +9,17 @@ import fjsp
 from fjsp import plain
 from fjsp.extensions.by_the_text import by_the_text
 from fjsp.extensions.interventions import INTERVENTIONS, intervened
+from fjsp.registry import resolve
 from fjsp.replication.added_experiments import diversity_effects, random_shops, structure_effects
 
 K4 = fjsp.read("K4")
+
+
+def course_of_run(algorithm, parameters=None):
+    """Return the evaluations of a run on K4, and the genes of its final populations."""
+    run = fjsp.Run(K4, seed=1, tin=9000, parameters=parameters)
+    populations = run.search(algorithm)
+    return run.evaluations, [population.genes.tolist() for population in populations]
 
 
 def test_the_committed_shops_are_the_generators_and_no_two_are_alike():
@@ -26,9 +34,7 @@ def test_a_tuning_by_the_text_keeps_dmax_above_dmin_and_pga_within_pmax():
     parameters = fjsp.Parameters.named("inferred")
     implied = {"distance_max": 5, "weeds_max": 21, "weeds_min": 21}
     direct = fjsp.Parameters.named("inferred", distance_min=3, ga_population=20, **implied)
-    wrapped_result = fjsp.solve(K4, algorithm, tin=3000, parameters=parameters)
-    direct_result = fjsp.solve(K4, "S7", tin=3000, parameters=direct)
-    pd.testing.assert_frame_equal(wrapped_result.to_frame(), direct_result.to_frame())
+    assert course_of_run(algorithm, parameters) == course_of_run(resolve("S7"), direct)
 
 
 def invented_logs(rng, tunings, effect, instance_sizes):
@@ -57,7 +63,7 @@ def test_seven_intervals_cover_the_truth_together_and_are_not_needlessly_wide():
 
 def converged_population():
     """Return a run and its GA's population, which has both duplicates and different individuals."""
-    run = fjsp.Run(K4, seed=1)
+    run = fjsp.Run(K4, seed=1, parameters=fjsp.Parameters(crossover_probability=0.3))
     search = fjsp.GA(run)
     for _ in range(60):
         search.step()
@@ -93,9 +99,9 @@ def test_renewing_and_its_control_pay_for_each_duplicate_and_only_renewing_keeps
 
 @pytest.mark.parametrize("name", INTERVENTIONS)
 def test_an_intervention_keeps_to_the_tin_and_at_no_strength_changes_nothing(name):
-    assert fjsp.solve(K4, intervened(fjsp.GA, name, 1), tin=9000).evaluations <= 9000
-    untouched = fjsp.solve(K4, intervened(fjsp.GA, name, 0), tin=9000)
-    pd.testing.assert_frame_equal(untouched.to_frame(), fjsp.solve(K4, "S1", tin=9000).to_frame())
+    evaluations, _ = course_of_run(intervened(fjsp.GA, name, 1))
+    assert evaluations <= 9000
+    assert course_of_run(intervened(fjsp.GA, name, 0)) == course_of_run(fjsp.GA)
 
 
 def test_an_effect_compares_each_sample_with_its_own_control():

@@ -204,7 +204,7 @@ def test_a_study_of_variants_at_tins_and_by_the_clock_with_a_notebook_and_a_repo
     snakemake(project, "--report", "report.zip", *config)
     with zipfile.ZipFile(project / "report.zip") as report:
         page = report.read("report/report.html").decode()
-    assert "Mean rank by average makespan" in page and "Mine *{{ 6 * 7 }}* &lt;b&gt;" in page
+    assert "Mean rank by mean makespan" in page and "Mine *{{ 6 * 7 }}* &lt;b&gt;" in page
 
 
 @pytest.mark.long
