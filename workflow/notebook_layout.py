@@ -32,7 +32,9 @@ def tidy(notebook: NotebookNode, source: Path, executed: Path, others: Mapping[s
     _remove_stderr(cells)
     _join_parameter_cells(cells)
     below_title = 1 if cells[0].cell_type == "markdown" else 0
-    cells[below_title:below_title] = _take_outcomes(cells) + _contents(cells[below_title:])
+    outcomes = _take_outcomes(cells)
+    contents = _contents(cells[below_title:])
+    cells[below_title:below_title] = outcomes + contents
     for cell in cells:
         if cell.cell_type == "markdown":
             cell.source = _with_moved_links(cell.source, source.parent, executed.parent, others)

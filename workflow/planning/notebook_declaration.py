@@ -75,6 +75,7 @@ def read_declaration(path: Path) -> Declaration:
 
 def _section_that_writes(output: str, cells: list[_Cell]) -> str:
     """Return the heading above the first code that has an output's name in quotes, or ""."""
+    # For the output "ranking.csv", this matches "ranking" and "ranking.csv", in either quotes.
     quoted_name = re.compile(f"[\"']{re.escape(Path(output).stem)}[\"'.]")
     section = ""
     for cell in cells:

@@ -29,7 +29,9 @@ def structures_tables(folder: Path) -> list[str]:
         for table, study in STUDY_OF_GRID_TABLE.items()
         if (folder / f"{study}.yaml").is_file()
     ]
-    return tables + TUNED_TABLES if tuned_studies(folder) else tables
+    if tuned_studies(folder):
+        tables += TUNED_TABLES
+    return tables
 
 
 def tuned_studies(folder: Path) -> list[str]:

@@ -91,8 +91,7 @@ def table_2_markdown(table: pd.DataFrame) -> str:
     details_of = {field.name: field.metadata["details"] for field in fields(Parameters)}
     rows_by_users: dict[str, list[list[str]]] = {}
     for row in table.to_dict("records"):
-        users = [name for name in PAPER if row[name] != NOT_A_PARAMETER]
-        value = row[users[0]]  # all that have the parameter share its value
+        users, value = _users_and_value(row)
         name = row["parameter"]
         cells = [
             f"`{name}`<br>{text.plain(row['meaning'])}. {details_of[name]}".strip(),
@@ -106,6 +105,12 @@ def table_2_markdown(table: pd.DataFrame) -> str:
         rows.append([f"**In {users_in_words}**", "", ""])
         rows += setting_rows
     return text.table(["setting", "in this study", "literal"], rows)
+
+
+def _users_and_value(row: dict[str, str]) -> tuple[list[str], str]:
+    """Return the algorithms that use the setting in a row of `table_2`, and their shared value."""
+    users = [name for name in PAPER if row[name] != NOT_A_PARAMETER]
+    return users, row[users[0]]
 
 
 def _with_origin(value: str, origin: str) -> str:
@@ -159,8 +164,7 @@ def table_2_latex(table: pd.DataFrame) -> str:
     """Typeset the result of `table_2`, with one column in place of those of S1 to S7."""
     rows = []
     for row in table.to_dict("records"):
-        algorithms = [name for name in PAPER if row[name] != NOT_A_PARAMETER]
-        value = row[algorithms[0]]  # all that have the parameter share its value
+        algorithms, value = _users_and_value(row)
         algorithm_numbers = " ".join(name.removeprefix("S") for name in algorithms)
         cells = [row["parameter"], value, algorithm_numbers, row["origin"]]
         rows.append([latex.escape(cell) for cell in cells])

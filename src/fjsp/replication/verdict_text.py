@@ -35,7 +35,8 @@ from fjsp.replication.rules import NO, OPEN, PARTLY, YES
 _K1_CLAIM = "C1"  # the only claim about the instance K1
 # A correlation names no algorithm, so shuffling the names cannot change it.
 _CLAIMS_WITHOUT_CHANCE_LEVEL = ("C10", "C11")
-# These claims are headed by who reaches an instance's optimum first, but also have other checks.
+# The claims that say who reaches an optimum first, among other things. Each has its instance, and
+# the algorithms that are first in the paper.
 _FIRST_AT_OPTIMUM = {
     "C2": ("K2", ["S5", "S7"]),
     "C3": ("K3", ["S5"]),
