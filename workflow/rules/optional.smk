@@ -7,6 +7,10 @@ from workflow.planning import diversity_jobs
 from workflow.planning.code_files import ANALYSIS, EXTENSIONS, SOLVER
 
 UNPUBLISHED = f"{OUT}/followups"  # the folder in which a table is made
+INTERVENTION_FILES = [
+    *package_files(*SOLVER, *EXTENSIONS, "replication/added_experiments/structure_tables.py"),
+    in_project("workflow/scripts/run_interventions.py"),
+]
 
 
 def files_of_notebooks_that_read(tables):
@@ -61,7 +65,7 @@ rule intervene:
     input:
         winners=f"{UNPUBLISHED}/structures_winners.csv",
         instance=lambda wildcards: diversity_jobs.instance_files(study)[wildcards.shop],
-        code=package_files(*SOLVER, *EXTENSIONS),
+        code=INTERVENTION_FILES,
         compiled=f"{OUT}/compiled",
     output:
         f"{OUT}/interventions/{{shop}}.csv",
@@ -69,6 +73,7 @@ rule intervene:
         f"{OUT}/logs/intervene-{{shop}}.log",
     params:
         design=lambda wildcards: json.dumps(diversity_jobs.design(study)),
+        code_hash=content_hash(INTERVENTION_FILES),
     resources:
         runtime=60,
         mem_mb=1000,
