@@ -96,7 +96,7 @@ def test_the_readme_quotes_the_held_out_race_and_the_records():
     above = RECORDS[RECORDS["makespan"] > RECORDS["best_known"]]
     assert f"on {len(below)} of the {len(RECORDS)} " in README
     held_out = [(table["half"] == "held out").sum() for table in (below, RECORDS)]
-    assert "on {} of the {} of them that it was not tuned on".format(*held_out) in README
+    assert "on {1} of those 44, and goes below the list on {0} of them".format(*held_out) in README
     elsewhere = [
         (~table["fjsplib_name"].str.startswith("behnke")).sum() for table in (below, above)
     ]
