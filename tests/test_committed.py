@@ -20,7 +20,7 @@ from fjsp.released.retired import profile
 from fjsp.replication import chance_level as chance
 from fjsp.replication import claims
 from fjsp.replication import verdict_text as verdict
-from fjsp.replication.added_experiments import tuned_structures as structures
+from fjsp.replication.added_experiments import tuned_conclusions
 from fjsp.replication.answers import answer
 from fjsp.replication.repeated_seeds import pooled, with_repeats
 from fjsp.replication.rules import NO, YES
@@ -74,7 +74,7 @@ def test_the_readme_has_the_abstract_and_the_report_the_ledgers_verdicts(answers
     section = (ROOT / "README.md").read_text().partition("## Does the paper hold?")[2]
     committed = (ROOT / "figures/report/verdict.md").read_text().strip()
     assert section.partition("\n![")[0].strip() == committed
-    tuned = structures.verdicts(structures.prepared(open_followup("tuned_runs")[0]))
+    tuned = tuned_conclusions.verdicts(open_followup("structures_judged")[0])
     report = json.loads((EXECUTED / "report.ipynb").read_text())["cells"]
     outputs = [output["data"] for cell in report for output in cell.get("outputs", [])]
     said = ["".join(data.get("text/markdown", "")) for data in outputs]

@@ -10,7 +10,13 @@ from fjsp import plain
 from fjsp.extensions.by_the_text import by_the_text
 from fjsp.extensions.interventions import INTERVENTIONS, intervened
 from fjsp.registry import resolve
-from fjsp.replication.added_experiments import diversity_effects, random_shops, structure_effects
+from fjsp.replication.added_experiments import (
+    diversity_effects,
+    mean_gaps,
+    other_bases,
+    random_shops,
+    structure_effects,
+)
 
 K4 = fjsp.read("K4")
 
@@ -113,6 +119,7 @@ def test_an_effect_compares_each_sample_with_its_own_control():
             "sample": sample,
             "instance": instance,
             "makespan": 100 * sample * instance * factor,  # the samples differ far more
+            "diversity": 0.5 if intervention == "renew" else 0.2,
         }
         for (intervention, strength), factor in factor_of.items()
         for sample in (1, 2, 3)
@@ -121,3 +128,35 @@ def test_an_effect_compares_each_sample_with_its_own_control():
     for control, expected in [("none", -1), ("discard", -10)]:
         effect = diversity_effects.effects(runs, "renew", control).iloc[0]
         assert list(effect[["low", "difference", "high"]]) == pytest.approx([expected] * 3)
+        assert effect["diversity_change"] == pytest.approx(0.3)
+
+
+def test_a_structures_effect_is_its_gap_less_that_of_its_own_base_alone():
+    makespans = {"DE alone": 110, "DE mixed": 104, "ABC alone": 120, "ABC mixed": 123}
+    runs = pd.DataFrame(
+        {"algorithm": name, "repeat": repeat, "makespan": makespan + repeat}
+        for name, makespan in makespans.items()
+        for repeat in (1, 2, 3)
+    ).assign(instance="K3", seen=False, target=100)
+    seen_runs = runs.assign(instance="K2", seen=True, makespan=500)
+    effects = other_bases.effects(pd.concat([runs, seen_runs])).dropna().set_index("base")
+    assert effects["change"].to_dict() == pytest.approx({"DE": -6, "ABC": 3})
+    assert (effects["change_low"] < effects["change"]).all()
+    assert (effects["change"] < effects["change_high"]).all()
+
+
+def test_a_random_shop_weighs_with_its_family_and_every_tuning_counts():
+    makespans = {"K2": 110, "kacem-like-16": 120, "kacem-like-17": 130, "mk01": 100}
+    runs = pd.DataFrame(
+        {"algorithm": name, "sample": sample, "instance": instance, "makespan": makespan + sample}
+        for name, tunings in [("S1", 3), ("S6", 5)]
+        for sample in range(tunings)
+        for instance, makespan in makespans.items()
+    )
+    gaps = mean_gaps.samples(mean_gaps.with_gaps(runs.assign(target=100)))
+    assert list(gaps["S6"]) == pytest.approx([10, 11, 12, 13, 14])
+    # By hand: 11 ± 4.303 / sqrt(3), and Welch's -1 ± 2.449 * sqrt(1 / 3 + 2.5 / 5).
+    assert mean_gaps.mean_of(gaps["S1"]) == pytest.approx((11, 8.516, 13.484), abs=0.01)
+    assert mean_gaps.difference(gaps["S1"], gaps["S6"]) == pytest.approx(
+        (-1, -3.24, 1.24), abs=0.02
+    )

@@ -22,8 +22,11 @@ captions:
   extensions_race.csv: The timed runs of S5, S8, S9 and CP-SAT.
   race_runs.csv: The timed runs of S9 and CP-SAT on three families of public instances.
   best_known_runs.csv: S9's long runs on the instances whose optimum is not known.
-  tuned_runs.csv: The runs of each algorithm under the inferred settings, and after each tuning.
-  tuned_settings.csv: The settings that won those tunings.
+  structures_judged.csv: The runs of S1 to S7 under the literal and the inferred settings, and of every tuning's winner.
+  structures_winners.csv: The settings that won those tunings.
+  bases_runs.csv: The runs of the tuned structures on other bases.
+  bases_winners.csv: The settings that won those tunings.
+  diversity_runs.csv: The runs of S1, S2 and S5 with their diversity lowered, raised or left alone.
 
 # By table, then by column; both are regular expressions. The first match counts.
 columns:
@@ -80,11 +83,25 @@ columns:
     median: the median of the instances' mean gaps
     worst: the highest mean gap of one instance
     empty: runs that found no schedule, and so are in no mean
-  structures.*|tuned_runs:
-    tuned: whether it ran under tuned settings, or under the inferred ones
+  diversity.*:
+    settings: '`inferred`, or `tuned`'
+    intervention: '`copy` lowers diversity, `renew` raises it, `discard` is the control of that, and `none` changes nothing'
+    strength: the chance that the intervention touches an individual
+    sample: the number of the tuning, or of the run under the inferred settings
+    control: the intervention that it is compared with
+    diversity_change: its mean diversity minus the control's
+    difference: the percentage by which its makespan exceeds the control's; below 0 is better
+    low|high: the ends of its interval; with a probability of 95%, all intervals of one intervention and control contain their true values
+  structures.*|bases_runs:
+    settings: '`literal`, `inferred` or `tuned`'
+    sample: the number of the tuning, or of the run if the algorithm is untuned
+    comparison: the untuned algorithm with the untuned S1 (`before`), the tuned one with itself untuned (`tuning`), or the tuned one with the tuned S1 (`after`)
+    difference: the percentage by which its makespan exceeds that of the tuned S1, or of what `comparison` names; below 0 is better
+    low|high: the ends of its interval; with a probability of 95%, all intervals of one comparison at one TIN contain their true values
+    group: the instances on which they are compared
+    tuned: whether it ran under tuned settings
     repeat: which of its tunings gave the settings
     seen: whether the tuning saw this instance
-    family: whose instances these are
     gap: how far the makespan is above the best known, in percent, on instances that no tuning saw
     base: the base algorithm
     structure: '`alone`, or one of the four structures'
@@ -92,12 +109,12 @@ columns:
     id: the claim's name in the report
     verdict: the verdict at this TIN
     measured: what we find
-  tuned(_settings)?:
+  tuned|.*_winners:
     setting: a setting that was tuned
     value: its value in the winner
     range: the values that could be tried
     edge: '`low` or `high` if the value is at that edge of its range'
-    tuned_on: the instances that the tuning saw, each with its TIN
+    tuned_on: the instances that the tuning saw, or how many, with the TIN
     tried: how many different settings the tuning tried
     runs: how many runs it made
   pairwise_tests:

@@ -29,8 +29,9 @@ _COMMITTED_OUTPUTS = {
         expected_individuals friedman literal_ranks nearness observations_seen own_figures
         pairwise_tests ranking reported_points run_lengths success summary verdict""",
     "figures/beyond": """best_known brandimarte_gap brandimarte_ranking calibration
-        calibration_evidence extensions_gap extensions_steering race race_summary sensitivity
-        structures structures_bases structures_checks""",
+        calibration_evidence diversity diversity_effects extensions_gap extensions_steering race
+        race_summary sensitivity structures structures_bases structures_checks
+        structures_differences structures_groups""",
     "data/inference": """chance fit_accuracy fit_choices fit_conflicts fit_predictions
         fit_readings fit_recovery fit_verdicts held_out more_seeds own_papers repeats
         sensitivity_probes simulations""",
@@ -50,6 +51,8 @@ _ARCHIVED_TABLES = {
     "structures_diversity.csv": "data/released/structures_diversity.csv",
     "structures_runs.csv": "data/released/structures_runs.csv",
     "structures_tuning.csv": "data/released/structures_tuning.csv",
+    "tuned_runs.csv": "data/released/tuned_runs.csv",
+    "tuned_settings.csv": "data/released/tuned_settings.csv",
 }
 
 

@@ -4,8 +4,8 @@ A reader may skip this package: it has an effect only where an old name or form 
 docs/reference.md says what stays compatible.
 
 This module has the tables of old names, and `imports.py` makes them importable. `retired.py`,
-`structures.py` and `checkout.py` hold what only released notebooks use. `plans.py` reads an old
-form of the config key `followups`.
+`structures.py`, `tuned_structures.py` and `checkout.py` hold what only released notebooks use.
+`plans.py` reads an old form of the config key `followups`.
 """
 
 # Each module that has moved, and where it is today.
@@ -26,8 +26,9 @@ MODULES = {
     "fjsp.analysis.verdict": "fjsp.replication.verdict_text",
     "fjsp.beyond": "fjsp.replication.added_experiments",
     "fjsp.beyond.benchmarks": "fjsp.replication.added_experiments.s9_benchmarks",
-    "fjsp.beyond.structures": "fjsp.replication.added_experiments.tuned_structures",
+    "fjsp.beyond.structures": "fjsp.released.tuned_structures",
     "fjsp.instance": "fjsp.problem.instance",
+    "fjsp.replication.added_experiments.tuned_structures": "fjsp.released.tuned_structures",
     "fjsp.replication.chance": "fjsp.replication.chance_level",
     "fjsp.replication.diagram": "fjsp.replication.algorithm_diagram",
     "fjsp.replication.fits": "fjsp.replication.inference.summaries",

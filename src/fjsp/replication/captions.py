@@ -55,10 +55,8 @@ def diversity_and_optimum(points: pd.DataFrame, instance: str, optimum: float) -
     most_diverse = by_diversity[0]
     first_tins = _first_tins_at_optimum(points, instance, optimum)
 
-    if most_diverse in first_tins.index:
-        caption = f"On {instance}, the most diverse algorithm, {most_diverse}, reaches the optimum."
-    else:
-        caption = f"Not on {instance}: the most diverse algorithm, {most_diverse}, never finds it."
+    reaches = "reaches" if most_diverse in first_tins.index else "never reaches"
+    caption = f"On {instance}, the most diverse algorithm, {most_diverse}, {reaches} the optimum."
     for algorithm in _lowest(first_tins):
         rank = f"{by_diversity.index(algorithm) + 1} of {len(by_diversity)}"
         caption += f" {algorithm} gets there first, and ranks {rank} by diversity."

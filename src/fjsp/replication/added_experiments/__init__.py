@@ -9,8 +9,12 @@ structure_effects
     Is any structure better than the plain genetic algorithm? For structures.ipynb.
 diversity_effects
     Does lowering or raising diversity change the makespan? For structures.ipynb.
-tuned_structures
+tuned_conclusions
     Do the paper's conclusions hold once every algorithm is tuned? For structures.ipynb.
+other_bases
+    Do the structures help algorithms that the paper does not have? For structures.ipynb.
+mean_gaps
+    The means and intervals that those two share.
 s8_steering
     Does steering the mutation by diversity help? For extensions.ipynb.
 s9_benchmarks

@@ -1,9 +1,9 @@
 """What lowering or raising diversity does to the makespan: our experiment's estimates and rules.
 
 The runs are those of data/beyond/diversity_runs.csv. *Diversity* is how much the individuals of a
-population differ when a run ends. The intervention `copy` lowers it, and `renew` raises it.
-`discard` is the control of `renew`, and `none` is the algorithm as it is. A *sample* is one run on
-every instance, and under tuned settings each sample has another winner of a tuning.
+population differ when a run ends. The intervention `copy` lowers it, and `renew` is meant to raise
+it. `discard` is the control of `renew`, and `none` is the algorithm as it is. A *sample* is one run
+on every instance, and under tuned settings each sample has another winner of a tuning.
 
 The rules were fixed before the first run, and docs/structures.md has them. A *gap* is how far a
 makespan lies above the best known one, in percent.
@@ -31,7 +31,8 @@ def effects(runs: pd.DataFrame, intervention: str, control: str) -> pd.DataFrame
     """Return by how many percent an intervention's makespan exceeds its control's.
 
     There is a row for each algorithm, kind of settings and strength, with `difference`, `low` and
-    `high`. The intervals of all rows hold together with a probability of 95%.
+    `high`. With a probability of 95%, the intervals of all rows contain their true values.
+    `diversity_change` is the intervention's mean diversity minus the control's.
     """
     treated = runs[runs["intervention"] == intervention].groupby([*CASE, "strength"], sort=False)
     controls = runs[runs["intervention"] == control].groupby([*CASE, "strength"])
@@ -41,6 +42,23 @@ def effects(runs: pd.DataFrame, intervention: str, control: str) -> pd.DataFrame
         control_runs = controls.get_group((algorithm, settings, control_strength))
         # A sample has the same settings and seeds on both sides, so its runs are compared in pairs.
         log_ratios = log_makespans(treated_runs) - log_makespans(control_runs)
-        estimate = difference(log_ratios, 0 * log_ratios, comparisons=treated.ngroups)
-        rows.append((algorithm, settings, strength, *estimate))
-    return pd.DataFrame(rows, columns=[*CASE, "strength", *Difference._fields])
+        no_effect = 0 * log_ratios  # a table of zeros, as the baseline that `difference` needs
+        estimate = difference(log_ratios, no_effect, comparisons=treated.ngroups)
+        diversity_change = treated_runs["diversity"].mean() - control_runs["diversity"].mean()
+        rows.append((algorithm, settings, strength, *estimate, diversity_change))
+    return pd.DataFrame(rows, columns=[*CASE, "strength", *Difference._fields, "diversity_change"])
+
+
+def harmed(table: pd.DataFrame) -> list[str]:
+    """Name the cases, such as "S1 (tuned)", in which some interval of `effects` is above 0."""
+    return _names_of_cases(table[table["low"] > 0])
+
+
+def helped(table: pd.DataFrame) -> list[str]:
+    """Name the cases, such as "S1 (tuned)", in which some interval of `effects` is below 0."""
+    return _names_of_cases(table[table["high"] < 0])
+
+
+def _names_of_cases(table: pd.DataFrame) -> list[str]:
+    names = table["algorithm"] + " (" + table["settings"] + ")"
+    return sorted(set(names))

@@ -13,7 +13,8 @@ The rules were fixed before the first run. They hold at each TIN apart:
 1. A *difference* is the percentage by which one algorithm's makespan exceeds another's, as a
    geometric mean over all samples and instances. Below 0 is better.
 2. Its interval treats both the samples and the instances as random. The intervals of one
-   comparison, such as all algorithms against the tuned S1, hold together with a probability of 95%.
+   comparison, such as all algorithms against the tuned S1, all contain their true values with a
+   probability of 95%.
 3. An algorithm is *clearly better* than another if the whole interval is below 0, and *clearly
    worse* if it is above 0.
 4. The *largest open gain* is the most by which any of S2 to S7 could beat S1, going by the
@@ -31,6 +32,13 @@ from fjsp.replication.rules import SIGNIFICANCE
 from fjsp.solver.parameters import PAPER
 
 PLAIN_GA = "S1"
+# The groups of instances, each with how the names of its instances start.
+GROUPS = {
+    "random, like Kacem's": "kacem-like",
+    "random, like Brandimarte's": "brandimarte-like",
+    "K2 to K5": "K",
+    "mk01 to mk10": "mk",
+}
 
 
 class Difference(NamedTuple):
@@ -60,7 +68,8 @@ def difference(logs: pd.DataFrame, baseline_logs: pd.DataFrame, comparisons: int
         raise ValueError("every sample needs a run on every instance")
 
     # Three things could have come out otherwise: the instances, and each side's samples. The noise
-    # of single runs is in all three, so it counts twice, and the interval is a little too wide.
+    # of single runs is in all three, so it counts twice. The interval errs on the wide side, by
+    # up to two fifths if there is no other noise.
     sources_of_luck = [by_instance, logs.mean(axis=1), baseline_logs.mean(axis=1)]
     variances = np.array([values.var() / len(values) for values in sources_of_luck])
     freedoms = np.array([len(values) - 1 for values in sources_of_luck])
@@ -110,6 +119,16 @@ def differences(
     names = runs.loc[runs["settings"] == settings, "algorithm"].unique()
     baseline_of = {name: baseline for name in names if name != baseline}
     return _compare_pairs(runs, settings, settings, baseline_of)
+
+
+def differences_by_group(runs: pd.DataFrame) -> pd.DataFrame:
+    """Return the tuned algorithms' `differences` on each of the `GROUPS`, named in `group`."""
+    tables = []
+    for group, start_of_name in GROUPS.items():
+        group_runs = runs[runs["instance"].str.startswith(start_of_name)]
+        if group_runs["instance"].nunique() >= 2:  # an interval needs two
+            tables.append(differences(group_runs).assign(group=group))
+    return pd.concat(tables, ignore_index=True)
 
 
 def effects_of_tuning(runs: pd.DataFrame, settings: str) -> pd.DataFrame:

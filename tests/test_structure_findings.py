@@ -1,0 +1,276 @@
+"""What we say of structures and diversity, against the committed runs of those experiments."""
+
+import json
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import ROOT
+from scipy import stats
+
+import fjsp
+from fjsp.experiment.runs import run_once
+from fjsp.extensions.interventions import intervened
+from fjsp.registry import resolve
+from fjsp.released import tuned_structures
+from fjsp.replication.added_experiments import (
+    diversity_effects,
+    structure_effects,
+    tuned_conclusions,
+)
+from fjsp.replication.added_experiments.structure_tables import winning_parameters
+from fjsp.solver.parameters import PAPER
+
+SMALL = 50_000  # the two TINs at which the algorithms were tuned
+LARGE = 300_000
+UNTUNED = ["literal", "inferred"]
+UNTUNED_CASES = list(product(UNTUNED, [SMALL, LARGE]))
+VARIANT = ["algorithm", "settings", "tin", "intervention", "strength"]  # what ran
+RUNS = pd.read_csv(ROOT / "data/beyond/structures_judged.csv")
+WINNERS = pd.read_csv(ROOT / "data/beyond/structures_winners.csv")
+DIVERSITY_RUNS = pd.read_csv(ROOT / "data/beyond/diversity_runs.csv")
+
+
+def prose_of(notebook):
+    cells = json.loads((ROOT / f"notebooks/{notebook}.ipynb").read_text())["cells"]
+    return " ".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
+
+
+PAGES = [(ROOT / "README.md").read_text(), prose_of("report"), prose_of("beyond/structures")]
+SAID = " ".join(" ".join(PAGES).split())
+
+
+def after_tuning(runs, tin, baseline="S1"):
+    table = structure_effects.differences(runs[runs["tin"] == tin], baseline=baseline)
+    return table.set_index("algorithm")
+
+
+def before_tuning(runs, settings):
+    return structure_effects.differences(runs, settings).set_index(["tin", "algorithm"])
+
+
+def of_tuning(runs, settings):
+    return structure_effects.effects_of_tuning(runs, settings).set_index(["tin", "algorithm"])
+
+
+def of_copying(runs):
+    return diversity_effects.effects(runs, "copy", "none")
+
+
+def tuning_gains_the_ga_ten_percent(runs):
+    highs = [of_tuning(runs, settings).loc[tin, "S1"]["high"] for settings, tin in UNTUNED_CASES]
+    return max(highs) < -10
+
+
+def no_tuned_structure_gains_much(runs):
+    lows = [after_tuning(runs, tin).drop("Climber")["low"].min() for tin in (SMALL, LARGE)]
+    return min(lows) > -2.5
+
+
+def untuned_mixing_gains_five_percent(runs):
+    highs = [before_tuning(runs, settings).loc[LARGE, "S5"]["high"] for settings in UNTUNED]
+    return max(highs) < -5
+
+
+def inferred_mixing_is_as_if_tuned(runs):
+    return of_tuning(runs, "inferred").loc[LARGE, "S5"]["low"] > -2
+
+
+def the_other_structures_lose(runs):
+    on_small = after_tuning(runs, SMALL).loc[["S3", "S4", "S6", "S7"], "low"]
+    on_large = after_tuning(runs, LARGE).loc[["S4", "S6", "S7"], "low"]
+    return on_small.min() > 0 and on_large.min() > 0
+
+
+def the_climber_is_near_the_ga(runs):
+    rows = [after_tuning(runs, tin).loc["Climber"] for tin in (SMALL, LARGE)]
+    return all(row["low"] > -1.5 and row["high"] < 1.5 for row in rows)
+
+
+def three_populations_go_both_ways(runs):
+    inferred = before_tuning(runs, "inferred").xs("S3", level="algorithm")
+    literal = before_tuning(runs, "literal").xs("S3", level="algorithm")
+    return inferred["high"].max() < 0 < literal["low"].min()
+
+
+def copying_harms_four_cases(runs):
+    return len(diversity_effects.harmed(of_copying(runs).query("strength == 0.3"))) == 4
+
+
+def copying_harms_all_inferred(runs):
+    return of_copying(runs).query("strength == 0.3 and settings == 'inferred'")["low"].min() > 0
+
+
+# Each sentence has a condition on the ends of intervals, which wider intervals can only break.
+ON_STRUCTURES = {
+    "Tuning shortens its schedules by more than 10%": tuning_gains_the_ga_ten_percent,
+    "no structure gains as much as 2.5%": no_tuned_structure_gains_much,
+    "once all are tuned, no structure gains much": no_tuned_structure_gains_much,
+    "it beats the untuned GA by more than 5%": untuned_mixing_gains_five_percent,
+    "comes within 2% of its own tuned result": inferred_mixing_is_as_if_tuned,
+    "S4, S6 and S7 are clearly worse than the plain GA on both budgets": the_other_structures_lose,
+    "several are worse than the simple method": the_other_structures_lose,
+    "It comes within 1.5% of the tuned GA": the_climber_is_near_the_ga,
+    "three populations make the GA clearly better under": three_populations_go_both_ways,
+}
+ON_DIVERSITY = {
+    "more than luck in 4 of our 6 cases": copying_harms_four_cases,
+    "made all three algorithms that we tried clearly worse": copying_harms_all_inferred,
+}
+STATEMENTS = [(sentence, holds, RUNS) for sentence, holds in ON_STRUCTURES.items()]
+STATEMENTS += [(sentence, holds, DIVERSITY_RUNS) for sentence, holds in ON_DIVERSITY.items()]
+
+
+def noisier(runs):
+    """Return the same runs with more luck in each sample. No algorithm's geometric mean changes."""
+    variants = runs.groupby([name for name in VARIANT if name in runs])
+    samples = runs.groupby([variants.ngroup(), "sample"])
+    luck_of_sample = np.random.default_rng(0).normal(0, 0.5, samples.ngroups)
+    luck = pd.Series(luck_of_sample[samples.ngroup()], runs.index)
+    luck -= luck.groupby(variants.ngroup()).transform("mean")
+    return runs.assign(makespan=runs["makespan"] * np.exp(luck))
+
+
+@pytest.mark.parametrize("sentence, holds, runs", STATEMENTS, ids=[one[0] for one in STATEMENTS])
+def test_a_sentence_is_true_of_our_runs_and_would_not_be_of_noisier_ones(sentence, holds, runs):
+    assert sentence in SAID
+    assert holds(runs)
+    assert not holds(noisier(runs))
+
+
+def plain_interval(runs, baseline_runs, comparisons):
+    """Return a difference and its interval by docs/structures.md, without the package's help."""
+    both = [table.assign(log=np.log(table["makespan"])) for table in (runs, baseline_runs)]
+    of_instance, of_baseline = (table.groupby("instance")["log"].mean() for table in both)
+    sources = [
+        of_instance - of_baseline,
+        *(table.groupby("sample")["log"].mean() for table in both),
+    ]
+    variance = sum(stats.sem(values) ** 2 for values in sources)
+    freedom = variance**2 / sum(stats.sem(values) ** 4 / (len(values) - 1) for values in sources)
+    mean = sources[0].mean()
+    low, high = stats.t.interval(1 - 0.05 / comparisons, freedom, mean, variance**0.5)
+    return [100 * (np.exp(value) - 1) for value in (mean, low, high)]
+
+
+def runs_of(algorithm, settings, tin):
+    return RUNS.query("algorithm == @algorithm and settings == @settings and tin == @tin")
+
+
+def test_the_stored_differences_and_the_readmes_numbers_come_from_the_runs():
+    stored = pd.read_csv(ROOT / "figures/beyond/structures_differences.csv")
+    assert list(stored.columns) == ["tin", "algorithm", "difference", "low", "high"]
+    assert len(stored) == 2 * 7
+    for tin, algorithm, *estimate in stored.itertuples(index=False):
+        expected = plain_interval(runs_of(algorithm, "tuned", tin), runs_of("S1", "tuned", tin), 7)
+        assert estimate == pytest.approx(expected, abs=1e-5)
+
+    mixing = {}
+    tuning = []
+    for settings in UNTUNED:
+        untuned_ga = runs_of("S1", settings, LARGE)
+        mixing[settings] = -plain_interval(runs_of("S5", settings, LARGE), untuned_ga, 6)[0]
+        tuning.append(-plain_interval(runs_of("S1", "tuned", LARGE), untuned_ga, 7)[0])
+    open_gain = -stored.query("algorithm != 'Climber'").groupby("tin")["low"].min()
+    assert f"of one simple method by {mixing['literal']:.0f}% with" in SAID
+    assert f"by {mixing['inferred']:.0f}% with the inferred ones" in SAID
+    assert f"shortens them by about {np.mean(tuning):.0f}%" in SAID
+    assert f"more than {open_gain[LARGE]:.1f}% in long runs, or {open_gain[SMALL]:.1f}% in" in SAID
+
+
+def test_the_intervals_at_the_large_tin_are_as_narrow_as_the_design_aimed_for():
+    table = after_tuning(RUNS, LARGE)
+    assert ((table["high"] - table["low"]) / 2).max() < 1.5
+
+
+def test_the_readmes_harm_of_copying_comes_from_the_runs():
+    runs = DIVERSITY_RUNS.query("intervention in ['none', 'copy']")
+    means = runs.groupby(["strength", "algorithm", "settings"])["makespan"].agg(stats.gmean)
+    harm = 100 * (means[0.3] / means[0] - 1)
+    assert f"its result was {harm.min():.0f}% to {harm.max():.0f}% longer" in SAID
+
+
+def test_renewing_did_not_raise_diversity_as_we_say():
+    assert "We failed to add variety" in SAID
+    means = DIVERSITY_RUNS.groupby(["intervention", "strength", "algorithm", "settings"])
+    diversity = means["diversity"].mean()
+    assert (diversity["renew"] - diversity["none", 0]).abs().max() < 0.01
+
+    assert "it leaves nearly all runs of S2 exactly as they were" in SAID
+    of_iwo = DIVERSITY_RUNS.query("algorithm == 'S2' and settings == 'inferred'")
+    ends = of_iwo.set_index(["intervention", "strength", "sample", "instance"]).sort_index()
+    ends = ends[["makespan", "diversity"]]
+    assert (ends.loc["renew", 1] == ends.loc["none", 0]).all(axis="columns").mean() > 0.95
+
+
+def test_the_tuned_ga_has_a_large_population_and_tuned_iwo_a_tiny_one():
+    assert "GA mostly has a population of thousands" in SAID
+    assert "IWO mostly keeps fewer than ten weeds" in SAID
+    samples = range(1, 21)
+    sizes = [winning_parameters(WINNERS, "S1", LARGE, sample).ga_population for sample in samples]
+    weeds = [winning_parameters(WINNERS, "S2", LARGE, sample).weeds_max for sample in samples]
+    assert np.median(sizes) > 2000
+    assert np.quantile(weeds, 0.75) < 10
+
+
+def test_the_stored_checks_come_from_the_stored_runs():
+    stored = pd.read_csv(ROOT / "figures/beyond/structures_checks.csv")
+    pd.testing.assert_frame_equal(tuned_conclusions.checks(RUNS), stored)
+
+
+def test_the_experiments_have_the_size_of_their_designs():
+    counts = RUNS.groupby(["settings", "tin", "algorithm"]).size()
+    for tin in (SMALL, LARGE):
+        tunings = dict.fromkeys([*PAPER, "Climber"], 20) | {"S6": 40}
+        assert (counts["tuned", tin] / 54).to_dict() == tunings
+        assert set(counts["literal", tin]) == set(counts["inferred", tin]) == {5 * 54}
+    assert len(DIVERSITY_RUNS) == 3 * 2 * 11 * 10 * 16
+
+
+def test_every_winner_obeys_the_papers_text():
+    tunings = RUNS.query("settings == 'tuned' and algorithm in ['S2', 'S4', 'S5', 'S6', 'S7']")
+    tunings = tunings[["algorithm", "tin", "sample"]].drop_duplicates()
+    assert len(tunings) == 2 * (4 * 20 + 40)
+    for algorithm, tin, sample in tunings.itertuples(index=False):
+        settings = winning_parameters(WINNERS, algorithm, tin, sample)
+        assert settings.distance_max > settings.distance_min
+        assert settings.seeds_max > settings.seeds_min
+        assert algorithm != "S7" or settings.ga_population <= settings.weeds_max
+
+
+@pytest.mark.long
+def test_a_sample_of_the_winners_runs_is_recomputed():
+    chosen = RUNS.query("settings == 'tuned' and instance == 'K5' and sample <= 20")
+    chosen = chosen[chosen["algorithm"].isin(PAPER)].groupby(["algorithm", "tin"])
+    for row in chosen.sample(1, random_state=0).itertuples():
+        parameters = winning_parameters(WINNERS, row.algorithm, row.tin, row.sample)
+        seed = 31000 + 100 * int(row.algorithm[1]) + row.sample - 1  # see structures-small.yaml
+        name = row.algorithm if row.algorithm in ("S1", "S3") else "by_the_text"
+        again = run_once(
+            fjsp.read("K5"), name, resolve(row.algorithm), row.tin, 1, seed, parameters
+        )
+        assert (again["makespan"], round(again["diversity"], 3)) == (row.makespan, row.diversity)
+
+
+@pytest.mark.long
+def test_a_sample_of_the_interventions_is_recomputed():
+    chosen = DIVERSITY_RUNS.query("settings == 'tuned' and instance == 'K5' and strength > 0")
+    for row in chosen.groupby(["algorithm", "intervention"]).sample(1, random_state=0).itertuples():
+        parameters = winning_parameters(WINNERS, row.algorithm, LARGE, row.sample)
+        algorithm = intervened(resolve(row.algorithm), row.intervention, row.strength)
+        key = (LARGE, row.sample, 32000, parameters)
+        again = run_once(fjsp.read("K5"), row.algorithm, algorithm, *key)
+        assert (again["makespan"], round(again["diversity"], 3)) == (row.makespan, row.diversity)
+
+
+def test_the_released_runs_give_the_numbers_and_verdicts_of_their_release():
+    runs = tuned_structures.prepared(pd.read_csv(ROOT / "data/released/tuned_runs.csv"))
+    assert list(tuned_structures.spreads(runs)["spread"].round(1)) == [40.6, 7.1, 25.5, 2.8]
+    verdicts = tuned_structures.verdicts(runs)
+    assert list(verdicts[["C6", "C10", "C12", "C13"]]) == [
+        "inconclusive",
+        "partly",
+        "reproduced",
+        "not reproduced",
+    ]
