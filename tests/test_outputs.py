@@ -304,6 +304,12 @@ def test_the_front_page_has_the_answer_its_picture_and_where_to_go_next(tmp_path
     assert places == sorted(places) and "<details" not in page and "Finding 1" not in page
 
 
+def test_the_link_to_a_picture_that_is_still_being_drawn_moves_with_the_notebook(tmp_path):
+    notebook = new_notebook(cells=[new_markdown_cell("![soon](../figures/soon.png)")])
+    tidy(notebook, tmp_path / "notebooks/a.ipynb", tmp_path / "notebooks/executed/a.ipynb", {})
+    assert notebook.cells[0].source == "![soon](../../figures/soon.png)"
+
+
 def test_a_long_notebook_gets_contents_that_lead_to_its_headings(tmp_path):
     headings = ["Who is *first*?", "Figure 3: K4 (and K5)", "Dauzère's", "`tune`, or not", "End"]
     code = "```sh\n## no heading\n```"

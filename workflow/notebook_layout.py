@@ -141,7 +141,8 @@ def _with_moved_links(
         target = Path(os.path.abspath(old_folder / unquote(link["target"])))
         if target.is_relative_to(PROJECT):
             target = project_file(target.relative_to(PROJECT))
-        if not target.exists():
+        # A picture is missing while another notebook draws it anew, but its link must move too.
+        if not target.exists() and target.suffix != ".png":
             return link[0]
         if target.suffix == ".ipynb":
             target = _executed_copy(target, others)
