@@ -16,6 +16,7 @@ from fjsp.registry import resolve
 from fjsp.released import tuned_structures
 from fjsp.replication.added_experiments import (
     diversity_effects,
+    other_bases,
     structure_effects,
     tuned_conclusions,
 )
@@ -105,17 +106,17 @@ def copying_harms_all_inferred(runs):
 # Each sentence has a condition on the ends of intervals, which wider intervals can only break.
 ON_STRUCTURES = {
     "Tuning shortens its schedules by more than 10%": tuning_gains_the_ga_ten_percent,
-    "no structure gains as much as 2.5%": no_tuned_structure_gains_much,
+    "After that, no structure gains much": no_tuned_structure_gains_much,
     "once all are tuned, no structure gains much": no_tuned_structure_gains_much,
     "it beats the untuned GA by more than 5%": untuned_mixing_gains_five_percent,
     "comes within 2% of its own tuned result": inferred_mixing_is_as_if_tuned,
     "S4, S6 and S7 are clearly worse than the plain GA on both budgets": the_other_structures_lose,
-    "several are worse than the simple method": the_other_structures_lose,
+    "than the simple method, and several are worse": the_other_structures_lose,
     "It comes within 1.5% of the tuned GA": the_climber_is_near_the_ga,
     "three populations make the GA clearly better under": three_populations_go_both_ways,
 }
 ON_DIVERSITY = {
-    "more than luck in 4 of our 6 cases": copying_harms_four_cases,
+    "more than luck in 4 of the 6 cases": copying_harms_four_cases,
     "made all three algorithms that we tried clearly worse": copying_harms_all_inferred,
 }
 STATEMENTS = [(sentence, holds, RUNS) for sentence, holds in ON_STRUCTURES.items()]
@@ -176,7 +177,8 @@ def test_the_stored_differences_and_the_readmes_numbers_come_from_the_runs():
     assert f"of one simple method by {mixing['literal']:.0f}% with" in SAID
     assert f"by {mixing['inferred']:.0f}% with the inferred ones" in SAID
     assert f"shortens them by about {np.mean(tuning):.0f}%" in SAID
-    assert f"more than {open_gain[LARGE]:.1f}% in long runs, or {open_gain[SMALL]:.1f}% in" in SAID
+    assert (stored["high"] > 0).all() and "none is clearly better than the simple method" in SAID
+    assert f"at most {open_gain[LARGE]:.1f}% in long runs, or {open_gain[SMALL]:.1f}% in" in SAID
 
 
 def test_the_intervals_at_the_large_tin_are_as_narrow_as_the_design_aimed_for():
@@ -188,7 +190,7 @@ def test_the_readmes_harm_of_copying_comes_from_the_runs():
     runs = DIVERSITY_RUNS.query("intervention in ['none', 'copy']")
     means = runs.groupby(["strength", "algorithm", "settings"])["makespan"].agg(stats.gmean)
     harm = 100 * (means[0.3] / means[0] - 1)
-    assert f"its result was {harm.min():.0f}% to {harm.max():.0f}% longer" in SAID
+    assert f"the result was {harm.min():.0f}% to {harm.max():.0f}% longer" in SAID
 
 
 def test_renewing_did_not_raise_diversity_as_we_say():
@@ -202,6 +204,20 @@ def test_renewing_did_not_raise_diversity_as_we_say():
     ends = of_iwo.set_index(["intervention", "strength", "sample", "instance"]).sort_index()
     ends = ends[["makespan", "diversity"]]
     assert (ends.loc["renew", 1] == ends.loc["none", 0]).all(axis="columns").mean() > 0.95
+
+
+def test_the_tuned_iwo_is_less_diverse_than_the_inferred_one_and_better():
+    assert "The tuned S2 has far less of it than the inferred S2, and a far lower gap" in SAID
+    of_iwo = diversity_effects.means(DIVERSITY_RUNS).query("algorithm == 'S2' and strength == 0")
+    means = of_iwo.set_index("settings")[["gap", "diversity"]]
+    assert (means.loc["tuned"] < means.loc["inferred"] / 3).all()
+
+
+def test_the_bee_colony_gains_from_the_ga():
+    assert "our bee colony, does gain from running beside the GA or in stages with it" in SAID
+    effects = other_bases.effects(pd.read_csv(ROOT / "data/beyond/bases_runs.csv"))
+    of_bees = effects.query("base == 'ABC'").set_index("structure")
+    assert of_bees.loc[["parallel", "multistage"], "change_high"].max() < 0
 
 
 def test_the_tuned_ga_has_a_large_population_and_tuned_iwo_a_tiny_one():
