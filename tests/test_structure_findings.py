@@ -186,6 +186,12 @@ def test_the_intervals_at_the_large_tin_are_as_narrow_as_the_design_aimed_for():
     assert ((table["high"] - table["low"]) / 2).max() < 1.5
 
 
+def test_a_group_of_one_instance_has_differences_but_no_intervals():
+    table = structure_effects.differences_by_group(RUNS.query("instance == 'K5'"))
+    assert list(table["group"].unique()) == ["K2 to K5"]
+    assert table["difference"].notna().all() and table["low"].isna().all()
+
+
 def test_the_readmes_harm_of_copying_comes_from_the_runs():
     runs = DIVERSITY_RUNS.query("intervention in ['none', 'copy']")
     means = runs.groupby(["strength", "algorithm", "settings"])["makespan"].agg(stats.gmean)

@@ -122,11 +122,14 @@ def differences(
 
 
 def differences_by_group(runs: pd.DataFrame) -> pd.DataFrame:
-    """Return the tuned algorithms' `differences` on each of the `GROUPS`, named in `group`."""
+    """Return the tuned algorithms' `differences` on each of the `GROUPS`, named in `group`.
+
+    A group of one instance has no interval, so its `low` and `high` are NaN.
+    """
     tables = []
     for group, start_of_name in GROUPS.items():
         group_runs = runs[runs["instance"].str.startswith(start_of_name)]
-        if group_runs["instance"].nunique() >= 2:  # an interval needs two
+        if not group_runs.empty:
             tables.append(differences(group_runs).assign(group=group))
     return pd.concat(tables, ignore_index=True)
 
