@@ -14,7 +14,7 @@ tuned_conclusions
 other_bases
     Do the structures help algorithms that the paper does not have? For structures.ipynb.
 mean_gaps
-    The means and intervals that those two share.
+    The means and intervals that tuned_conclusions and other_bases share.
 s8_steering
     Does steering the mutation by diversity help? For extensions.ipynb.
 s9_benchmarks

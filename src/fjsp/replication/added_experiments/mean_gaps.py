@@ -58,7 +58,10 @@ def mean_of(values: pd.Series) -> Estimate:
 
 
 def difference(one: pd.Series, two: pd.Series, level: float = CONFIDENCE) -> Estimate:
-    """Return the mean of `one` less the mean of `two`, with Welch's interval at this `level`."""
+    """Return the mean of `one` less the mean of `two`, with Welch's interval at this `level`.
+
+    Each is an algorithm's column of `samples`. Released programs use these argument names.
+    """
     test = stats.ttest_ind(one.dropna(), two.dropna(), equal_var=False)
     low, high = test.confidence_interval(level)
     return Estimate(one.mean() - two.mean(), low, high)
