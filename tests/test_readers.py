@@ -54,7 +54,7 @@ def cells(text):
         workbook(cells(WIDE)),
         workbook([["notes"]], [["Title"], [], *cells(LONG)]),
     ],
-    ids=lambda content: str(len(content)),
+    ids=lambda content: "",  # pytest numbers them. A workbook's bytes depend on the clock.
 )
 def test_every_dialect_gives_the_same_problem(load, content):
     assert load(content).jobs == JOBS
