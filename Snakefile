@@ -64,6 +64,7 @@ rule run:
         # Snakemake reruns a job when one of its params changes, even if the command lacks it.
         fingerprint=lambda wildcards: job_of(wildcards).fingerprint,
         notebook_hash=content_hash([RUN_NOTEBOOK]),
+        title="{algorithm} on {instance}",
     message:
         "Running {wildcards.algorithm} on {wildcards.instance}"
     priority: lambda wildcards: job_of(wildcards).work  # the longest jobs start first
@@ -74,7 +75,7 @@ rule run:
         "{PYTHON} -m workflow.scripts.execute_notebook"
         " --source {input.notebook:q} --parameters {params.parameters:q} --tuning {input.tuning:q}"
         " --executed {output.notebook:q} --expected {output.table:q} {output.about:q}"
-        " --log {log.text:q}"
+        " --title {params.title:q} --log {log.text:q}"
 
 
 rule collect:
@@ -118,6 +119,7 @@ for notebook in NOTEBOOKS:
             # Functions, since Snakemake would take the braces of plain JSON for wildcards.
             parameters=lambda wildcards: analysis_notebooks.parameters(study),
             link_to=lambda wildcards: analysis_notebooks.executed_by_name(LISTED_NOTEBOOKS),
+            captions=analysis_notebooks.captions_parameter(notebook),
             use_reference="--use-reference" if USES_REFERENCE else "",
             fingerprint=notebook.fingerprint,
         message:
@@ -130,7 +132,7 @@ for notebook in NOTEBOOKS:
             "{PYTHON} -m workflow.scripts.execute_notebook"
             " --source {input.notebook:q} --parameters {params.parameters:q} {params.use_reference}"
             " --executed {output.notebook:q} --expected {output.products:q}"
-            " --link-to {params.link_to:q} --log {log:q}"
+            " --link-to {params.link_to:q} --captions {params.captions:q} --log {log:q}"
 
 
 # What the runs need first, and the runs that have no notebook.

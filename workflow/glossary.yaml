@@ -144,7 +144,7 @@ columns:
   observations_seen:
     runs: the study's own (`in_sample`), the held-out ones, or those under the literal settings
     shuffle: 0 for the real paper, or else the number of a paper with shuffled names of algorithms
-    seen|observations: how many of its observations on K2 to K5 the runs show, and how many it has
+    seen|observations: how many of its observations on K2 to K5 the runs show, and how many they can test
   own_figures:
     supported: whether the numbers in the paper's text support the claim
     evidence: why

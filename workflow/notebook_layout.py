@@ -10,6 +10,7 @@ from urllib.parse import quote, unquote
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
+from fjsp.analysis.text import anchor
 from fjsp.locations import PROJECT, project_file
 
 _SOURCES = PROJECT / "notebooks"
@@ -121,15 +122,6 @@ def _contents(cells: list[NotebookNode]) -> list[NotebookNode]:
         return []
     items = [f"- [{heading}]({anchor(heading)})" for heading in headings]
     return [new_markdown_cell("\n".join(["**Contents**", "", *items]), metadata=_ADDED)]
-
-
-def anchor(heading: str) -> str:
-    """Return the end of a link to a notebook's heading, as JupyterLab and nbconvert name it.
-
-    "Who is *first*?" gives "#Who-is-first?". An empty heading gives "".
-    """
-    words = re.sub("[*`]", "", heading).strip().replace(" ", "-")
-    return "#" + quote(words, safe="?/:@!$&'+,;=") if words else ""
 
 
 def _with_moved_links(

@@ -35,8 +35,9 @@ BAR_EDGE_WIDTH = 0.5
 CRITICAL_EDGE_WIDTH = 1.8
 
 # The labels on the bars.
-LABEL_POINTS = 7
-LETTER_INCHES = 0.62 * LABEL_POINTS / 72  # about the width of one letter
+LABEL_POINTS = 7  # their least size
+LARGEST_LABEL_POINTS = 11  # they grow up to this, as long as all still fit
+LETTER_INCHES = 0.62 * LABEL_POINTS / 72  # about the width of one letter of the least size
 # These are counted in such letters.
 WIDE_LETTER = 1.7  # the width of a Chinese, Japanese or Korean character
 LINE_HEIGHT = 1.3  # the room that a label needs if it is turned upright
@@ -82,6 +83,11 @@ class Bar(NamedTuple):
     colour: tuple[float, ...]
     job_name: str
     operation_name: str
+
+    @property
+    def full_name(self) -> str:
+        """Its label where there is room, as job-operation."""
+        return f"{self.job_name}-{self.operation_name}"
 
 
 def gantt_figure(
@@ -251,13 +257,13 @@ def _label_bars(ax: Axes, bars: list[Bar], time_span: float, fonts: list[str]) -
     """Write on each bar the fullest label that fits: job-operation, the job, or the job upright."""
     axes_inches = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi
     inches_per_time = axes_inches / time_span
+    size = _label_size(ax, bars, inches_per_time)
     for bar in bars:
         room = bar.length * inches_per_time
-        full_name = f"{bar.job_name}-{bar.operation_name}"
         job_letters = _width_in_letters(bar.job_name)
         rotation = 0
-        if _width_in_letters(full_name) * LETTER_INCHES <= room:
-            text = full_name
+        if _width_in_letters(bar.full_name) * LETTER_INCHES <= room:
+            text = bar.full_name
         elif job_letters * LETTER_INCHES <= room:
             text = bar.job_name
         elif room >= LINE_HEIGHT * LETTER_INCHES and job_letters < UPRIGHT_ROOM:
@@ -274,9 +280,21 @@ def _label_bars(ax: Axes, bars: list[Bar], time_span: float, fonts: list[str]) -
             rotation=rotation,
             parse_math=False,
             family=fonts,
-            size=LABEL_POINTS,
+            size=size,
             in_layout=False,
         )
+
+
+def _label_size(ax: Axes, bars: list[Bar], inches_per_time: float) -> float:
+    """Return the largest font size at which each bar holds its full label, or else the least."""
+    growth = min(
+        bar.length * inches_per_time / (_width_in_letters(bar.full_name) * LETTER_INCHES)
+        for bar in bars
+    )
+    axes_points = 72 * ax.get_position().height * ax.figure.bbox.height / ax.figure.dpi
+    bar_points = BAR_HEIGHT * axes_points / len({bar.row for bar in bars})
+    fitting_size = min(LABEL_POINTS * growth, bar_points / LINE_HEIGHT, LARGEST_LABEL_POINTS)
+    return max(fitting_size, LABEL_POINTS)
 
 
 def _width_in_letters(text: str) -> float:

@@ -34,6 +34,12 @@ ALIASES = {
     "ABC": "fjsp.extensions.bees:ABC",
     "DE": "fjsp.extensions.differential:DE",
 }
+_WITHOUT_TABLE_2 = (*ALIASES.values(), "fjsp.extensions.climber:Climber")
+
+
+def uses_table_2(spec: str) -> bool:
+    """Tell whether an algorithm may use the paper's settings. Some of ours are known not to."""
+    return spec.upper() not in ("S9", CPSAT) and expand_alias(spec) not in _WITHOUT_TABLE_2
 
 
 def expand_alias(spec: str) -> str:

@@ -8,7 +8,7 @@ on stored runs, as the target `analysis` does.
 import hashlib
 import json
 import re
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass
 from glob import glob
 from pathlib import Path
@@ -35,7 +35,7 @@ Captions = dict[str, str | None]  # by file. It is None for the PDF and CSV that
 class Notebook:
     """The job that executes one analysis notebook."""
 
-    name: str
+    key: str
     title: str
     source: str
     executed: str
@@ -44,6 +44,10 @@ class Notebook:
     sections: dict[str, str]  # the heading under which it writes each output, by the output's stem
     fingerprint: str  # a text that changes with its code or its stored runs, and so reruns the job
     is_optional: bool  # whether it shows what an optional target found
+
+    @property
+    def name(self) -> str:
+        return Path(self.key).name
 
     @property
     def files(self) -> list[str]:
@@ -61,7 +65,7 @@ def plan_notebooks(study: Study, redrawing: bool, coming_tables: Iterable[str]) 
     declarations = {key: read_declaration(source) for key, source in sources.items()}
     if "report" in declarations and released.VERDICTS_TABLE in declarations["report"].outputs:
         del sources["appendix"]  # a copy of a released report has what is now the appendix
-    outputs = {key: _output_files(study, key, declarations[key]) for key in sources}
+    outputs = {key: _output_files(study, declarations[key]) for key in sources}
     _refuse_shared_outputs(sources, outputs)
     planned_files = set(coming_tables).union(*outputs.values())
     stored_runs_hash = content_hash(_stored_runs(study)) if redrawing else ""
@@ -79,7 +83,7 @@ def plan_notebooks(study: Study, redrawing: bool, coming_tables: Iterable[str]) 
         elif RUNS in declaration.inputs:
             inputs += SearchJobs(study).collected_files
         notebook = Notebook(
-            name=name,
+            key=key,
             title=declaration.title,
             source=str(source),
             executed=f"{study.notebooks}/{key if study.published else name}.ipynb",
@@ -93,16 +97,10 @@ def plan_notebooks(study: Study, redrawing: bool, coming_tables: Iterable[str]) 
     return notebooks
 
 
-def _output_files(study: Study, key: str, declaration: Declaration) -> Captions:
+def _output_files(study: Study, declaration: Declaration) -> Captions:
     """Return the caption of each file that a notebook writes, by its path."""
-    settings = ""  # people copy a study's outputs into their papers, so those name the settings
-    if key in (notebook_sources.OF_RUNS_AT_TINS, notebook_sources.OF_TIMED_RUNS):
-        settings = study.describe(timed=key == notebook_sources.OF_TIMED_RUNS)
-        settings += f" {study.best_known_sources}"
-
     captions: Captions = {}
-    for name, declared_caption in declaration.outputs.items():
-        caption = f"{declared_caption} {settings}".strip()
+    for name, caption in declaration.outputs.items():
         if Path(name).suffix:
             captions[name] = caption
         else:  # the three files of `Output.figure`
@@ -207,6 +205,28 @@ def captions_by_file_name(notebooks: Iterable[Notebook]) -> str:
         for file, caption in notebook.outputs.items():
             captions[Path(file).name] = caption or ""
     return json.dumps(captions)
+
+
+def captions_parameter(notebook: Notebook) -> Callable[[object], str]:
+    """Return the captions of one notebook as a function, which is how a rule can take JSON."""
+    return lambda wildcards: captions_by_file_name([notebook])
+
+
+def runs_by_file_name(notebooks: Iterable[Notebook]) -> str:
+    """Return the files whose captions must state the settings that ran, as JSON.
+
+    These are the files of a study's general analysis, which people copy into their papers. Each
+    name comes with the kind of runs that it shows: "tins" or "timed".
+    """
+    kind_of_key = {
+        notebook_sources.OF_RUNS_AT_TINS: "tins",
+        notebook_sources.OF_TIMED_RUNS: "timed",
+    }
+    kinds: dict[str, str] = {}
+    for notebook in notebooks:
+        if notebook.key in kind_of_key:
+            kinds |= {Path(file).name: kind_of_key[notebook.key] for file in notebook.outputs}
+    return json.dumps(kinds)
 
 
 def sections_by_stem(study: Study, notebooks: Iterable[Notebook]) -> str:

@@ -53,6 +53,7 @@ rule gallery:
     input:
         files=[file for notebook in AWAITED_NOTEBOOKS for file in notebook.outputs],
         glossary=in_project("workflow/glossary.yaml"),
+        study=f"{OUT}/study.json",
     output:
         GALLERY,
     log:
@@ -60,21 +61,24 @@ rule gallery:
     params:
         captions=lambda wildcards: analysis_notebooks.captions_by_file_name(LISTED_NOTEBOOKS),
         sections=lambda wildcards: analysis_notebooks.sections_by_stem(study, LISTED_NOTEBOOKS),
+        runs=lambda wildcards: analysis_notebooks.runs_by_file_name(LISTED_NOTEBOOKS),
     message:
         "Writing {output}"
     localrule: True
     shell:
-        "{PYTHON} -m workflow.scripts.write_gallery"
+        "{PYTHON} -m workflow.scripts.write_gallery --study {input.study:q} --runs {params.runs:q}"
         " --captions {params.captions:q} --sections {params.sections:q} --output {output:q}"
         " 2>&1 | tee {log:q} >&2"
 
 
 rule pages:
-    """Writes the executed notebooks as linked web pages, with their code folded."""
+    """Writes the executed notebooks as web pages, in a folder that holds all they link to."""
     input:
         notebooks=[notebook.executed for notebook in AWAITED_NOTEBOOKS],
         runs=[] if REDRAWING else jobs.run_notebooks,
         readme=INDEX,
+        gallery=GALLERY,
+        manual=[in_project(page.relative_to(PROJECT)) for page in sorted(PROJECT.glob("docs/*.md"))],
         template=in_project("workflow/page.html.j2"),
     output:
         FIRST_WEB_PAGE,
@@ -82,12 +86,14 @@ rule pages:
         f"{OUT}/logs/pages.log",
     params:
         answer=MAIN_NOTEBOOKS[0].executed,  # the report, or a study's own analysis
+        own="." if study.published else OUT,
     message:
         "Writing the web pages"
     localrule: True
     shell:
         "{PYTHON} -m workflow.scripts.write_pages"
-        " --index {input.readme:q} --answer {params.answer:q} --output {output:q}"
+        " --index {input.readme:q} --answer {params.answer:q} --own {params.own:q}"
+        " --output {output:q}"
         " 2>&1 | tee {log:q} >&2"
 
 

@@ -18,9 +18,11 @@ import papermill
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
+from fjsp.analysis.text import plain
 from fjsp.files import write_whole
 from workflow.notebook_kernel import private_kernel
 from workflow.notebook_layout import tidy
+from workflow.notebook_pictures import finish_pictures
 from workflow.watchdog import watched
 
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
@@ -65,6 +67,8 @@ def _parse_arguments() -> argparse.Namespace:
     add("--log", type=Path, required=True, help="for what it prints; a failed copy goes beside it")
     add("--expected", type=Path, nargs="*", default=[], help="files that it must write")
     add("--link-to", type=json.loads, default={}, help="other executed notebooks by name, as JSON")
+    add("--captions", type=json.loads, default={}, help="of its outputs by file name, as JSON")
+    add("--title", help="for its web page, in place of its heading")
     add("--tuning", type=Path, nargs="?", help="a JSON file of tuned settings to run it with")
     add("--use-reference", action="store_true", help="make it open the committed runs")
     return parser.parse_args()
@@ -91,14 +95,15 @@ def _execute_and_save(options: argparse.Namespace, log: TextIO) -> None:
             "the parameters cell. An output without a suffix stands for the PNG, PDF and CSV of "
             "output.figure(name, figure, data)."
         )
+    finish_pictures(notebook.cells, options.captions)
     tidy(notebook, options.source, options.executed, options.link_to)
+    if options.title:
+        notebook.metadata["title"] = options.title
     write_whole(options.executed, f"{nbformat.writes(notebook)}\n".encode())
 
 
 def _note_on_tuning(tuning: dict[str, Any]) -> NotebookNode:
     """Return a cell that names the instances on which the algorithm's settings were tuned."""
-    from fjsp.analysis.text import plain  # here, since it is slow to load and rarely needed
-
     instances = plain(", ".join(tuning["tins"]))  # the budgets are keyed by instance
     return nbformat.v4.new_markdown_cell(f"It was tuned on {instances}.")
 

@@ -6,18 +6,18 @@ import json
 import os
 import re
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import TypedDict
 from urllib.parse import quote
 
 import yaml
 
-from fjsp.analysis.text import plain
+from fjsp.analysis.text import anchor, plain
 from fjsp.experiment.paths import FIGURES, output_path
 from fjsp.files import write_whole
 from fjsp.locations import PROJECT
 from fjsp.solver.parameters import NAMES
-from workflow.notebook_layout import anchor
 
 GLOSSARY = yaml.safe_load((PROJECT / "workflow/glossary.yaml").read_bytes())
 # The project's own figures and tables lie in these folders. A user's study has just one.
@@ -42,10 +42,24 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--captions", type=json.loads, required=True, help="by file name, as JSON")
     parser.add_argument("--sections", type=json.loads, required=True, help="by stem, as JSON")
+    parser.add_argument("--study", required=True, help="its study.json")
+    parser.add_argument("--runs", type=json.loads, required=True, help="by file name, as JSON")
     parser.add_argument("--output", type=Path, required=True, help="in the folder of figures")
     options = parser.parse_args()
-    page = gallery(str(options.output.parent), options.captions, options.sections)
+    captions = options.captions
+    for file, kind_of_runs in options.runs.items():
+        captions[file] += " " + _settings_that_ran(options.study, timed=kind_of_runs == "timed")
+    page = gallery(str(options.output.parent), captions, options.sections)
     write_whole(options.output, page.encode())
+
+
+@cache
+def _settings_that_ran(study_file: str, timed: bool) -> str:
+    """Return a study's settings as its records state them, and its sources of best makespans."""
+    from fjsp.analysis.results import open_results  # here, since it is slow to load
+
+    results = open_results(study_file, timed)
+    return f"{results.settings} {results.study.best_known_sources}"
 
 
 def gallery(
@@ -72,12 +86,18 @@ def gallery(
         for file in pictures + tables_without_picture:
             if file.parent == Path(subfolder):
                 caption = _as_plain_line(captions[file])
-                lines += _entry(file, folder, caption, sections.get(file.stem))
+                page_file = file.with_suffix(".md")
+                page = page_file.read_text("utf-8") if page_file in files else ""
+                lines += _entry(file, folder, caption, page, sections.get(file.stem))
     return "\n".join([*lines, ""])
 
 
-def _entry(file: Path, folder: str, caption: str, section: Section | None) -> list[str]:
-    """Return the lines for one picture or table, with links to its notebook and other formats."""
+def _entry(file: Path, folder: str, caption: str, page: str, section: Section | None) -> list[str]:
+    """Return the lines for one picture or table, with links to its notebook and other formats.
+
+    `page` is the Markdown that its notebook wrote under the same name, if any: a figure's full
+    caption, or a table's layout.
+    """
     links = []
     if section:
         notebook = _link(Path(section["notebook"]), folder)
@@ -88,6 +108,8 @@ def _entry(file: Path, folder: str, caption: str, section: Section | None) -> li
     lines = ["", f"### `{file.stem}`", "", f"{caption} {' · '.join(links)}".strip()]
     if file.suffix == ".png":
         lines += ["", f"![{caption}]({_link(file, folder)})"]
+    if page:
+        lines += ["", page.strip()]
     if file.with_suffix(".csv").exists():
         lines += _folded_list_of_columns(file.with_suffix(".csv"))
     return lines

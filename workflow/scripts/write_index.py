@@ -2,10 +2,12 @@
 
 import argparse
 import json
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from urllib.parse import quote
 
+from fjsp.analysis.text import plain
 from fjsp.experiment.study import Study
 from fjsp.files import write_whole
 
@@ -20,6 +22,8 @@ def main() -> None:
     study = Study.from_dict(json.loads(options.study.read_bytes()))
     lines = ["# All notebooks", ""]
     lines += _links_to_analyses(study, options.titles)
+    gallery = quote(os.path.relpath(f"{study.figures}/README.md", study.notebooks))
+    lines.append(f"- [The gallery]({gallery}): every figure and table")
     lines += _links_to_runs(study)
     lines += ["", "The workflow writes these executed copies. To change one, edit its source."]
     write_whole(options.output, "\n".join([*lines, ""]).encode())
@@ -29,7 +33,7 @@ def _links_to_analyses(study: Study, titles: Mapping[str, str]) -> list[str]:
     lines = []
     for file, title in titles.items():
         path = Path(file).relative_to(study.notebooks)
-        lines.append(f"- [`{path.with_suffix('')}`]({quote(str(path))}): {title}")
+        lines.append(f"- [{plain(path.with_suffix(''))}]({quote(str(path))}): {title}")
     return lines
 
 
@@ -42,8 +46,8 @@ def _links_to_runs(study: Study) -> list[str]:
         links = []
         for algorithm in at_tins.algorithms:
             file = quote(f"runs/{instance}-{algorithm}.ipynb")
-            links.append(f"[`{algorithm}`]({file})")
-        lines.append(f"- `{instance}`: {' '.join(links)}")
+            links.append(f"[{plain(algorithm)}]({file})")
+        lines.append(f"- {plain(instance)}: {' · '.join(links)}")
     return lines
 
 

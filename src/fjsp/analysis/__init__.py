@@ -30,6 +30,7 @@ Pictures and sentences
     appearance        each algorithm's name, colour, marker and line
     colour_vision     how far apart two colours look, also to colour-blind readers
     text              sentences and tables in Markdown
+    readable          a DataFrame with words for tiny p-values and missing values
 
 Two words recur. A *TIN* is the total number of individuals that a run may evaluate. A *point* is an
 instance at one TIN: runs are compared only with others of the same point.

@@ -14,11 +14,11 @@ from scipy import stats
 
 from fjsp.analysis import latex, rank_tests, style
 from fjsp.analysis.rank_tests import SIGNIFICANCE_LEVEL
+from fjsp.analysis.readable import SMALLEST_PRINTED_P
 from fjsp.analysis.results_table import ranks_within_instances
 from fjsp.analysis.text import listed
 
 _LONGEST_SHORT_NAME = 12  # characters; longer names fit only on the left of the diagram
-_SMALLEST_PRINTED_P = 0.001
 
 
 class FriedmanTest(NamedTuple):
@@ -61,7 +61,7 @@ class FriedmanTest(NamedTuple):
         """The outcome in words, as Markdown."""
         if np.isnan(self.p):
             return "Friedman's test needs at least two instances and two algorithms."
-        opening = f"Over the {self.instances} instances, {self.name}"
+        opening = f"At the largest budget of each of the {self.instances} instances, {self.name}"
         if self.p >= SIGNIFICANCE_LEVEL:
             outcome = f"{opening} shows no difference between the algorithms (p = {self.p:.2g})."
             return f"{outcome} {self.too_few_instances}".strip()
@@ -81,10 +81,10 @@ class FriedmanTest(NamedTuple):
         """Say which algorithms rank first, and which others Nemenyi's test puts behind them."""
         leaders = self.ranks.index[self.ranks == self.ranks.min()]
         if len(leaders) == 1:
-            lead = f"{listed(leaders)} ranks first"
+            lead = f"At that budget, {listed(leaders)} ranks first"
             pronoun = "it"
         else:
-            lead = f"{listed(leaders)} share first place"
+            lead = f"At that budget, {listed(leaders)} share first place"
             pronoun = "them"
         if len(self.ranks) == 2:
             return f"{lead}."
@@ -177,8 +177,8 @@ def as_latex(test: FriedmanTest, label: str, settings: str = "") -> str:
 
 
 def _p_in_latex(p: float) -> str:
-    if p < _SMALLEST_PRINTED_P:
-        return f"$< {_SMALLEST_PRINTED_P}$"
+    if p < SMALLEST_PRINTED_P:
+        return f"$< {SMALLEST_PRINTED_P}$"
     return latex.number(p, ".3f")
 
 

@@ -20,6 +20,8 @@ from fjsp.analysis import style
 from fjsp.analysis.indexes import largest_budget, short
 
 _MOST_MARKERS_ON_A_CURVE = 15
+_LIFT_OF_A_TIE = 0.014  # as a share of the y axis, which is a little more than a line's width
+_HIGHEST_LIFT = 0.45  # so that a lifted value still rounds to the true one
 
 # The cells of `best_makespans`, as red, green and blue.
 _DARK_BLUE = [0.04, 0.24, 0.36]
@@ -89,12 +91,41 @@ def by_instance(table: pd.DataFrame, x: str, y: str, label: str, columns: int = 
     return figure
 
 
+def with_ties_lifted(points: pd.DataFrame, index: str = "OVTIN") -> pd.DataFrame:
+    """Raise equal values of an index a little, so that curves which coincide run side by side.
+
+    At each TIN, the first of the tied algorithms keeps its value, and each further one lies a step
+    higher. So no curve dips below its value, and none rises by half a unit or more.
+
+    Parameters
+    ----------
+    points : DataFrame
+        One instance's rows, with the columns `tin` and `index`.
+    index : str
+        A column of whole numbers.
+
+    Returns
+    -------
+    DataFrame
+        A copy to draw. Tables should have the true values.
+
+    Examples
+    --------
+    >>> points = pd.DataFrame({"tin": 1000, "OVTIN": [11, 21, 11]})
+    >>> with_ties_lifted(points)["OVTIN"].tolist()
+    [11.0, 21.0, 11.14]
+    """
+    earlier_ties = points.groupby(["tin", index]).cumcount()
+    span = max(points[index].max() - points[index].min(), 1)
+    step = min(_LIFT_OF_A_TIE * span, _HIGHEST_LIFT / max(earlier_ties.max(), 1))
+    return points.assign(**{index: points[index] + step * earlier_ties})
+
+
 def best_makespans(ax: Axes, points: pd.DataFrame, target: float) -> pd.DataFrame:
     """Draw the best makespans (OVTIN) on one instance, as a grid of algorithms and TINs.
 
-    Curves of these few whole numbers would hide each other where they reach the target. A cell is
-    dark if it is at the target, and else the paler the further it is above it. It is blank if
-    the algorithm has no runs at that TIN.
+    A cell is dark if it is at the target, and else the paler the further it is above it. It is
+    blank if the algorithm has no runs at that TIN.
 
     Parameters
     ----------

@@ -1,7 +1,7 @@
 """One look for every figure: the settings, a grid of panels, and what is added to a panel.
 
 A notebook calls `use_style` first. For its convenience, this module also offers the names of
-`appearance`, and `say`, `plain` and `listed` from `text`.
+`appearance`, `readable`, and `say`, `plain` and `listed` from `text`.
 
 A notebook may change four tables, as in `style.COLOURS["S5"] = "purple"`. All later figures follow.
 
@@ -45,6 +45,7 @@ from fjsp.analysis.appearance import (
     verbatim,
 )
 from fjsp.analysis.indexes import short
+from fjsp.analysis.readable import readable
 from fjsp.analysis.text import listed, plain, say
 
 __all__ = [
@@ -65,6 +66,7 @@ __all__ = [
     "palette",
     "panels",
     "plain",
+    "readable",
     "reference_line",
     "say",
     "short",
@@ -131,7 +133,7 @@ def use_style(study_file: str | None = None) -> None:
     set_algorithms_of_study(_page.algorithms)
 
     if "inline" in plt.get_backend():
-        _draw_notebook_figures_once()
+        _set_up_notebook_pictures()
     plt.style.use([_SEABORN_LOOK, _SETTINGS])
     if _page.width:
         plt.style.use(_PRINT_SETTINGS)
@@ -155,15 +157,15 @@ def _page_of_study(study_file: str) -> _Page:
     )
 
 
-def _draw_notebook_figures_once() -> None:
-    """Stop a notebook from also drawing each figure after its cell, and once more to crop it."""
-    from matplotlib_inline.config import InlineBackend
+def _set_up_notebook_pictures() -> None:
+    """Make a notebook draw each figure only once, uncropped and at a high resolution."""
+    from matplotlib_inline.backend_inline import set_matplotlib_formats
 
     # Loading the backend installs the hook that redraws, so it must be loaded first.
     plt.switch_backend(plt.get_backend())
     plt.uninstall_repl_displayhook()
-    uncropped: dict[str, Any] = {"bbox_inches": None}
-    InlineBackend.instance().print_figure_kwargs = uncropped
+    # "retina" is a PNG with twice the pixels that it is shown at, so a reader can zoom in.
+    set_matplotlib_formats("retina", bbox_inches=None)
 
 
 def panels(
@@ -373,6 +375,7 @@ def legend(
     algorithms: Iterable[str],
     line: str = "",
     marks: Mapping[str, str] | None = None,
+    more: Iterable[Line2D] = (),
 ) -> None:
     """Add a legend of the algorithms below the panels, where it hides no data.
 
@@ -388,6 +391,8 @@ def legend(
         The name of the `reference_line`, if there is one.
     marks : mapping of str to str, optional
         Further entries in `RED`, each as a Matplotlib marker and its name: {"x": "reported"}.
+    more : iterable of Line2D, optional
+        Further entries of any look, each with its label.
     """
     entries = []
     for algorithm, look in looks(algorithms).items():
@@ -406,6 +411,7 @@ def legend(
             label, color=RED, marker=marker, markersize=9, markeredgewidth=1.5, linestyle=""
         )
         entries.append(entry)
+    entries += more
     if entries:
         _place_legend_below(figure, entries)
 
@@ -424,7 +430,7 @@ def _place_legend_below(figure: Figure, entries: list[Line2D]) -> None:
     longest_label = max(len(str(entry.get_label())) for entry in entries)
     column_width = em * (symbol_ems + character_ems * longest_label)
 
-    wanted_columns = 5 if len(entries) == 5 else 4  # a fifth entry should not stand alone
+    wanted_columns = 5 if len(entries) in (5, 9) else 4  # so that no entry stands alone
     fitting_columns = int(figure.get_figwidth() / column_width)
     columns = max(1, min(wanted_columns, fitting_columns))
 

@@ -4,6 +4,7 @@ import inspect
 import re
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
+from urllib.parse import quote
 
 # The characters that mean something to Markdown, to HTML or to MathJax.
 _MARKUP_CHARACTER = re.compile(r"[\\`*_\[\]<>$&|#~]")
@@ -56,6 +57,18 @@ def listed(items: Iterable[object]) -> str:
     if len(texts) == 1:
         return texts[0]
     return f"{', '.join(texts[:-1])} and {texts[-1]}"
+
+
+def anchor(heading: str) -> str:
+    """Return the end of a link to a notebook's heading, as JupyterLab and nbconvert name it.
+
+    Examples
+    --------
+    >>> anchor("Who is *first*?"), anchor("")
+    ('#Who-is-first?', '')
+    """
+    words = re.sub("[*`]", "", heading).strip().replace(" ", "-")
+    return "#" + quote(words, safe="?/:@!$&'+,;=") if words else ""
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

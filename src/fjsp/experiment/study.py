@@ -21,7 +21,7 @@ from fjsp.experiment.users_settings import UsersSettings
 from fjsp.formats.instances import read
 from fjsp.locations import find_file
 from fjsp.problem.instance import Instance
-from fjsp.registry import ALIASES, CPSAT, is_users, label
+from fjsp.registry import CPSAT, is_users, label, uses_table_2
 from fjsp.solver.parameters import NAMES, Parameters, nearest_reading
 from fjsp.solver.readings import READINGS
 
@@ -234,7 +234,7 @@ class Study:
         spec = self.algorithms[algorithm]
         if is_users(spec):
             words = self._users_settings_in_words(algorithm, without)
-        elif spec in ("S9", CPSAT, *ALIASES.values()):  # these use nothing of Table 2
+        elif not uses_table_2(spec):
             words = _with_changes("its defaults", self._keyword_arguments(algorithm), without)
         else:
             reading = self.reading_of(algorithm)

@@ -3,9 +3,8 @@
 A reader may skip this package: it has an effect only where an old name or form is used.
 docs/reference.md says what stays compatible.
 
-This module has the tables of old names, and `imports.py` makes them importable. `retired.py`,
-`structures.py`, `tuned_structures.py` and `checkout.py` hold what only released notebooks use.
-`plans.py` reads an old form of the config key `followups`.
+This module has the tables of old names, and `imports.py` makes them importable. `plans.py` reads
+an old form of the config key `followups`. The other modules hold what only released notebooks use.
 """
 
 # Each module that has moved, and where it is today.
@@ -48,6 +47,12 @@ RETIRED = {
     "fjsp.analysis.style": {"dodged": "retired"},
     "fjsp.experiment.paths": {"ROOT": "checkout"},
     "fjsp.experiment.study": {"ROOT": "checkout"},
+    "fjsp.replication.captions": {
+        "diversity_and_lateness": "captions",
+        "diversity_and_optimum": "captions",
+        "leaders": "captions",
+        "several_populations": "captions",
+    },
 }
 
 # Renamed notebooks and optional studies, as old name: today's name. If a user has a file under the

@@ -21,7 +21,9 @@ How sure the verdicts are:
 What the notebooks show:
 
 - `verdict_text`: the verdicts as Markdown tables.
-- `captions`: a sentence on what each of Figures 4 to 11 shows.
+- `reported`: the values that the paper gives for each of Figures 4 to 11, beside ours.
+- `paper_marks`: draws those onto our figures.
+- `captions`, `figure_conclusions`: put them into words.
 - `paper_tables`: Tables 1 to 3, reconstructed.
 - `algorithm_diagram`: the paper's algorithms, S1 to S7, as boxes and arrows.
 

@@ -98,15 +98,17 @@ def points(runs: pd.DataFrame, claims: Sequence[Claim]) -> pd.DataFrame:
     - "its best is this": our best is within 1 of it.
     - "reaches it", with no TIN: one of our runs does.
 
-    The columns are `paper` and `found`, which say in words what each shows, and `met`.
+    The columns are `paper` and `found`, which say in words what each shows, `met`, and `tested`,
+    which is False if the runs are too few or too short.
     """
     grouped_runs = runs[[*POINT, "run", "makespan"]].groupby(["instance", "algorithm"])
     rows = []
     for check in makespan_points(claims):
         algorithm_runs = grouped_runs.get_group((check["instance"], check["algorithm"]))
-        is_met = run_check(algorithm_runs, check).is_met
-        rows.append((describe(check), _finding(algorithm_runs, check), is_met))
-    return pd.DataFrame(rows, columns=["paper", "found", "met"])
+        outcome = run_check(algorithm_runs, check)
+        found = _finding(algorithm_runs, check)
+        rows.append((describe(check), found, outcome.is_met, outcome.tested))
+    return pd.DataFrame(rows, columns=["paper", "found", "met", "tested"])
 
 
 def _finding(algorithm_runs: pd.DataFrame, check: Check) -> str:

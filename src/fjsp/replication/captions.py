@@ -1,29 +1,39 @@
-"""What Figures 4 to 11 show, as sentences in Markdown that are computed from their data.
+"""The captions of Figures 4 to 11: what the panels show, what the paper reports, and what we get.
 
-`points` is a table like that of `indexes.indexes`. It has a row for each instance, algorithm and
-TIN, with the paper's four indexes: OVTIN (best makespan), AVTIN (mean makespan), PDTIN (diversity)
-and PCRTIN (the share of a run that had passed when it found its best).
-
-A *TIN* is the total number of individuals that a run may evaluate.
-
-*Diversity* is how much the individuals of a population differ. Of the paper's seven algorithms, S1
-is a genetic algorithm (GA) and S2 is invasive weed optimisation (IWO). S3 and S4 are the same two
-with three populations each. A caption speaks only of the algorithms that `points` has.
+A caption is Markdown. It is computed from `data`, the table that its figure shows, which has a row
+for each instance, algorithm and TIN. So it speaks only of what is drawn.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations
 
 import pandas as pd
 
-from fjsp.analysis.indexes import short
+from fjsp.analysis.indexes import POINT, short
 from fjsp.analysis.results import Results
 from fjsp.analysis.text import listed, plain
+from fjsp.replication import figure_conclusions
+from fjsp.replication.reported import (
+    NEVER,
+    Arrival,
+    BestMakespan,
+    Level,
+    Order,
+    Panel,
+    checks_of_figure,
+)
 
-# From these values of Spearman's rho on, a caption answers "Yes" and "Somewhat". They are Cohen's
-# conventions for a large and a medium correlation.
-LARGE_RHO = 0.5
-MEDIUM_RHO = 0.3
-_FEWEST_TO_CORRELATE = 3  # two algorithms are always in the same order, or in the opposite one
+_MEANING_OF_INDEX = {
+    "OVTIN": "the best makespan",
+    "AVTIN": "the mean makespan",
+    "PDTIN": "the final population's diversity",
+    "PCRTIN": "the share of a run that has passed when its best appears",
+}
+_ORIGIN_OF_READING = {
+    "inferred": "We fitted the inferred settings to the paper's results.",
+    "literal": "We fitted nine of the literal settings to the paper's results on GA and IWO alone.",
+    "fitted": "The fitted settings are an earlier fit to the paper's results.",
+}
 
 
 def source(results: Results) -> str:
@@ -31,87 +41,131 @@ def source(results: Results) -> str:
     return plain(f"{results.source} {results.settings}")
 
 
-def leaders(points: pd.DataFrame, optima: Mapping[str, float]) -> str:
-    """List for each instance who has the lowest mean, and who reaches the optimum first."""
-    lines = []
-    for instance, optimum in optima.items():
-        means = _at_largest_tin(points, instance)["AVTIN"]
-        first_tins = _first_tins_at_optimum(points, instance, optimum)
-        when = "" if first_tins.empty else f", at {short(first_tins.min())}"
-        lines.append(
-            f"- **{instance}.** Lowest mean at the largest TIN: {listed(_lowest(means))} "
-            f"({means.min():.2f}). First at the optimum: {listed(_lowest(first_tins))}{when}."
-        )
-    return "\n".join(lines)
+def settings(results: Results, algorithms: Iterable[str]) -> str:
+    """Say in plain text under which settings these algorithms ran, and that those were fitted."""
+    names_by_settings: dict[str, list[str]] = {}
+    readings = set()
+    for name in algorithms:
+        names_by_settings.setdefault(results.study.settings_of(name), []).append(name)
+        readings.add(results.study.reading_of(name))
 
-
-def diversity_and_optimum(points: pd.DataFrame, instance: str, optimum: float) -> str:
-    """Say whether the most diverse algorithm reaches the optimum.
-
-    Also say where those that reach it at the smallest TIN stand by diversity.
-    """
-    diversity = _at_largest_tin(points, instance)["PDTIN"]
-    by_diversity = list(diversity.sort_values(ascending=False).index)
-    most_diverse = by_diversity[0]
-    first_tins = _first_tins_at_optimum(points, instance, optimum)
-
-    reaches = "reaches" if most_diverse in first_tins.index else "never reaches"
-    caption = f"On {instance}, the most diverse algorithm, {most_diverse}, {reaches} the optimum."
-    for algorithm in _lowest(first_tins):
-        rank = f"{by_diversity.index(algorithm) + 1} of {len(by_diversity)}"
-        caption += f" {algorithm} gets there first, and ranks {rank} by diversity."
-    return f"{caption} Diversity is compared at the largest TIN."
-
-
-def diversity_and_lateness(points: pd.DataFrame, instance: str) -> str:
-    """Say whether more diverse algorithms have a higher PCRTIN, by Spearman's rho."""
-    indexes = _at_largest_tin(points, instance)
-    if len(indexes) < _FEWEST_TO_CORRELATE:
-        return f"On {instance}, these algorithms are too few for a correlation."
-    rho = indexes["PDTIN"].corr(indexes["PCRTIN"], method="spearman")
-    if rho >= LARGE_RHO:
-        answer = "Yes"
-    elif rho >= MEDIUM_RHO:
-        answer = "Somewhat"
+    if len(names_by_settings) == 1:
+        [under] = names_by_settings
     else:
-        answer = "No"
+        groups = [f"{words} ({', '.join(names)})" for words, names in names_by_settings.items()]
+        under = "; ".join(groups)
+    origins = [_ORIGIN_OF_READING[reading] for reading in sorted(readings)]
+    return " ".join([f"Our runs, under {under}.", *origins])
+
+
+def of_figure(number: int, data: pd.DataFrame, results: Results) -> str:
+    """Return the caption of one of Figures 4 to 11, whose `data` come from these `results`."""
+    if data.empty:
+        return f"**Figure {number}.** None of its algorithms is chosen."
+    checks = checks_of_figure(number)
+    indexes = [name for name in data if name not in POINT and not name.endswith(("_low", "_high"))]
+
+    bullets = []
+    for instance, points in data.groupby("instance", sort=False):
+        for index in indexes:
+            if comparisons := _comparisons(Panel(points, index, checks)):
+                bullets.append(f"- **{index} on {instance}.** {' '.join(comparisons)}")
+    for conclusion in figure_conclusions.sentences(data, checks, results.targets):
+        bullets.append(f"- {conclusion}")
+    opening = f"**Figure {number}.** {_what_is_shown(data, indexes, results)}"
+    return "\n".join([opening, "", *bullets])
+
+
+def _what_is_shown(data: pd.DataFrame, indexes: Sequence[str], results: Results) -> str:
+    """Say which indexes the panels show, and of which runs."""
+    explained = [
+        f"{index} ({_MEANING_OF_INDEX[index]})" if index in _MEANING_OF_INDEX else index
+        for index in indexes
+    ]
     return (
-        f"{answer}. On {instance} at the largest TIN, the rank correlation of the two panels over "
-        f"the {len(indexes)} algorithms is {rho:.2f}. It would be 1 if both had the same order."
+        f"{listed(explained)} on {listed(data['instance'].unique())}, against the number of "
+        f"individuals that a run may evaluate (TIN). Each point sums up {results.study.runs} runs "
+        f"of its own. {plain(settings(results, data['algorithm'].unique()))}"
     )
 
 
-def several_populations(points: pd.DataFrame, instance: str) -> str:
-    """Say how three populations change the best makespan and diversity of the GA and of IWO."""
-    indexes = _at_largest_tin(points, instance)
-    makespan = indexes["OVTIN"]
-    diversity = indexes["PDTIN"]
-    sentences = []
-    for base, single, several in [("the GA", "S1", "S3"), ("IWO", "S2", "S4")]:
-        if single in indexes.index and several in indexes.index:
-            sentences.append(
-                f"With one population, {base}'s best makespan is {makespan[single]:g} and its "
-                f"diversity {diversity[single]:.2f}. With three they are {makespan[several]:g} "
-                f"and {diversity[several]:.2f}."
-            )
-    if not sentences:
-        return "No algorithm is shown with both one population and three."
-    return " ".join([f"This is {instance}, and the numbers are of its largest TIN.", *sentences])
+def _comparisons(panel: Panel) -> list[str]:
+    """Return a few sentences for each kind of value that the paper reports about a panel."""
+    arrivals_by_makespan: dict[int, list[Arrival]] = {}
+    for arrival in panel.arrivals():
+        arrivals_by_makespan.setdefault(arrival.makespan, []).append(arrival)
+
+    sentences = [_compare_arrivals(arrivals) for arrivals in arrivals_by_makespan.values()]
+    if bests := panel.best_makespans():
+        sentences.append(_compare_best_makespans(bests))
+    sentences += [_compare_level(level) for level in panel.levels()]
+    sentences += [_compare_order(order) for order in panel.orders()]
+    return sentences
 
 
-def _at_largest_tin(points: pd.DataFrame, instance: str) -> pd.DataFrame:
-    """Return the indexes at an instance's largest TIN, with a row for each algorithm."""
-    instance_points = points[points["instance"] == instance]
-    is_largest = instance_points["tin"] == instance_points["tin"].max()
-    return instance_points[is_largest].set_index("algorithm")
+def _compare_arrivals(arrivals: Sequence[Arrival]) -> str:
+    """Say when the algorithms first reach one makespan, in the paper and in our runs."""
+    paper = _in_order_of_arrival({arrival.algorithm: arrival.paper for arrival in arrivals})
+    ours = _in_order_of_arrival({arrival.algorithm: arrival.ours for arrival in arrivals})
+    words = f"In the paper, {arrivals[0].makespan} is first reached by {paper}. Ours: {ours}."
+    return words + _who_agrees(arrivals)
 
 
-def _first_tins_at_optimum(points: pd.DataFrame, instance: str, optimum: float) -> pd.Series:
-    """Return the first TIN at which each algorithm reaches the optimum, of those that ever do."""
-    optimal_points = points[(points["instance"] == instance) & (points["OVTIN"] <= optimum)]
-    return optimal_points.groupby("algorithm")["tin"].min()
+def _in_order_of_arrival(first_tins: Mapping[str, float | None]) -> str:
+    """Return words such as "S5 and S7 at 45k; S3 at 100k; S4 never"."""
+    groups = []
+    for tin in sorted(set(first_tins.values()), key=lambda tin: tin or 0):
+        names = listed(name for name in first_tins if first_tins[name] == tin)
+        if tin is None:
+            groups.append(f"{names} at TINs that it does not give")
+        else:
+            groups.append(f"{names} never" if tin == NEVER else f"{names} at {short(tin)}")
+    return "; ".join(groups)
 
 
-def _lowest(values: pd.Series) -> list[str]:
-    """Return the algorithms that tie for the lowest value."""
-    return list(values.index[values == values.min()])
+def _compare_best_makespans(bests: Sequence[BestMakespan]) -> str:
+    paper = ", ".join(f"{best.algorithm} {best.paper:g}" for best in bests)
+    ours = ", ".join(f"{best.algorithm} {best.ours:g}" for best in bests)
+    return f"The paper's best makespans are {paper}. Ours: {ours}.{_who_agrees(bests)}"
+
+
+def _who_agrees(values: Sequence[Arrival] | Sequence[BestMakespan]) -> str:
+    """Return a sentence on how many of our values are the paper's, with a space before it."""
+    tested = [value for value in values if value.is_tested]
+    agreeing = [value.algorithm for value in tested if value.agrees]
+    untested = [value.algorithm for value in values if not value.is_tested]
+    words = ""
+    if len(tested) > 1:
+        names = f" ({listed(agreeing)})" if 0 < len(agreeing) < len(tested) else ""
+        words += f" We match {len(agreeing)} of {len(tested)}{names}."
+    if untested:
+        words += f" Our TINs do not cover the paper's for {listed(untested)}."
+    return words
+
+
+def _compare_level(level: Level) -> str:
+    first_tin = short(min(level.tins))
+    tins = f"at {first_tin}" if len(level.tins) == 1 else f"from {first_tin} on"
+    paper = " to ".join(f"{value:.2f}" for value in level.paper)
+    return f"The paper has {level.algorithm} at {paper} {tins}, and we have {level.ours:.2f}."
+
+
+def _compare_order(order: Order) -> str:
+    """Say whether the algorithms' means are in the paper's order."""
+    ours = list(order.ours.index)
+    if None in order.paper:
+        [algorithm] = filter(None, order.paper)
+        return (
+            f"Counted from the lowest, the paper has {algorithm} in place "
+            f"{order.paper.index(algorithm) + 1} of {len(ours)}, and we have it in place "
+            f"{ours.index(algorithm) + 1}."
+        )
+    our_means = " < ".join(f"{name} ({mean:.2f})" for name, mean in order.ours.items())
+    paper = " < ".join(filter(None, order.paper))
+    pairs = list(combinations(order.paper, 2))
+    swapped = sum(ours.index(lower) > ours.index(higher) for lower, higher in pairs)
+    if not swapped:
+        outcome = "agree"
+    else:
+        outcome = f"swap {swapped} of its {len(pairs)} pairs" if len(pairs) > 1 else "disagree"
+    return f"The paper has {paper}. Our means over {order.tins} {outcome}: {our_means}."

@@ -153,7 +153,7 @@ def select_runs(runs: pd.DataFrame, check: Check) -> pd.DataFrame | None:
 def run_check(runs: pd.DataFrame, check: Check) -> Outcome:
     """Judge a check by its rule. It stays untested if the runs are too few or too short."""
     selected = select_runs(runs, check)
-    obstacle = _why_tins_do_not_suit(runs, check) or _why_runs_are_too_few(selected, check)
+    obstacle = why_tins_do_not_suit(runs, check) or _why_runs_are_too_few(selected, check)
     if obstacle:
         return Outcome(OPEN, f"{check['instance']}: {obstacle}", tested=False)
     rule = RULES[check["rule"]]
@@ -162,7 +162,7 @@ def run_check(runs: pd.DataFrame, check: Check) -> Outcome:
     return outcome._replace(measured=f"{check['instance']}: {outcome.measured}")
 
 
-def _why_tins_do_not_suit(runs: pd.DataFrame, check: Check) -> str | None:
+def why_tins_do_not_suit(runs: pd.DataFrame, check: Check) -> str | None:
     """Return why the runs are too short or too long for a check, or None if they suit it."""
     for instance in check["instance"].split():
         is_on_instance = runs["instance"].isin([instance])

@@ -41,6 +41,8 @@ class Claim(TypedDict):
         What the paper reports in its support.
     checks : list of Check
         That report, split into single observations which a rule can judge.
+    figures : list of int, optional
+        The figures of the paper that show it. Ours draw its checks.
     fitted : bool, optional
         True if the literal settings were fitted to the claim, so that their runs do not test it.
     """
@@ -50,6 +52,7 @@ class Claim(TypedDict):
     claim: str
     paper: str
     checks: list[Check]
+    figures: NotRequired[list[int]]
     fitted: NotRequired[bool]
 
 
@@ -65,7 +68,7 @@ def load_claims(path: str | os.PathLike[str] = "data/claims.yaml") -> list[Claim
     -------
     list of Claim
         A dict for each claim, in the file's order, with the keys `id`, `section`, `claim`,
-        `paper`, `checks` and perhaps `fitted`. The help of `Claim` and of `Check` explains them.
+        `paper`, `figures`, `checks` and perhaps `fitted`. See the help of `Claim` and of `Check`.
 
     Raises
     ------

@@ -1,19 +1,18 @@
 """Tables 1 to 3. Our copy of the paper has none of them, so all three are reconstructions.
 
-Each comes as a DataFrame, which says where its entries are from, and as LaTeX made from that.
-
-A *TIN* is the total number of individuals that a run may evaluate. A *reading* is one value for
-each setting that the paper leaves open. The *literal* reading follows the paper's text, and is the
-default of `Parameters`. The *inferred* one was fitted to the paper's results. S1 to S7 are the
-paper's algorithms.
+Each comes as a DataFrame, which says where its entries are from. Markdown and LaTeX are made from
+that, in the layout that the paper's text describes.
 """
 
-from dataclasses import fields
+from collections.abc import Callable
+from dataclasses import Field, fields, replace
+from string import ascii_letters
 
 import pandas as pd
 
 from fjsp.analysis import latex, text
 from fjsp.analysis.indexes import short
+from fjsp.experiment.config import paper_study
 from fjsp.experiment.study import Study
 from fjsp.problem.instance import Instance
 from fjsp.replication.observation_probability import NAMED_TINS
@@ -31,6 +30,7 @@ STATED_MACHINES = {
 NOT_A_PARAMETER = "/"  # as in the paper, for a parameter that an algorithm does not have
 NAMED_IN_TEXT = "named in the text"
 INFERRED = "inferred: fitted to the paper's results"
+CHANGED = "changed in the config"
 
 
 def table_1(example: Instance) -> pd.DataFrame:
@@ -52,139 +52,179 @@ def table_1(example: Instance) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def table_2(parameters: Parameters) -> pd.DataFrame:
-    """Return Table 2: a row for each parameter, with its value in each of S1 to S7.
+def table_2(parameters: Study | Parameters) -> pd.DataFrame:
+    """Return Table 2: a row for each setting, with its value in each of S1 to S7.
 
-    `origin` says where the value is from. `literal` and `literal_origin` give the value under the
+    Pass `results.study`, which has been checked against the records, and has each algorithm's own
+    settings. Plain `Parameters` hold for all seven.
+
+    `origin` says where the values are from. `literal` and `literal_origin` give the value under the
     literal reading, and where that is from.
     """
-    # The settings are taken to be the reading that they differ least from, changed by a config.
-    reading = nearest_reading(parameters)
-    reading_parameters = Parameters.named(reading)
-    rows = []
-    for field in fields(parameters):
-        value = getattr(parameters, field.name)
-        literal_origin = field.metadata["origin"]
-        if value != getattr(reading_parameters, field.name):
-            origin = "changed in the config"
-        elif field.name in READINGS[reading]:  # the settings that it changes from the literal ones
-            origin = INFERRED
-        else:
-            origin = literal_origin
+    if isinstance(parameters, Study):
+        study = parameters
+    else:
+        study = replace(paper_study(), parameters=parameters)
+    settings_of = {algorithm: study.all_settings(algorithm) for algorithm in PAPER}
 
-        row = {"parameter": field.name, "meaning": field.metadata["meaning"]}
-        for algorithm in PAPER:
-            has_parameter = algorithm in field.metadata["users"]  # the algorithms that use it
-            row[algorithm] = _formatted(value) if has_parameter else NOT_A_PARAMETER
-        row["origin"] = origin
-        row["literal"] = _formatted(field.default)
-        row["literal_origin"] = literal_origin
+    rows = []
+    for setting in fields(Parameters):
+        row = {"parameter": setting.name, "meaning": setting.metadata["meaning"]}
+        for algorithm, settings in settings_of.items():
+            row[algorithm] = _formatted(settings.get(setting.name, NOT_A_PARAMETER))
+        row["origin"] = _origin(setting, study)
+        row["literal"] = _formatted(setting.default)
+        row["literal_origin"] = setting.metadata["origin"]
         rows.append(row)
     return pd.DataFrame(rows)
 
 
-def table_2_markdown(table: pd.DataFrame) -> str:
-    """Lay out the result of `table_2` for a page, grouped by the algorithms that use a setting.
+def _origin(setting: Field, study: Study) -> str:
+    """Say where a setting's values are from, and name the algorithms if they differ in that."""
+    # The study's settings are taken to be the reading that they differ least from.
+    reading = nearest_reading(study.parameters)
+    value_in_reading = getattr(Parameters.named(reading), setting.name)
+    algorithms_by_origin: dict[str, list[str]] = {}
+    for algorithm in sorted(setting.metadata["users"]):
+        if setting.name in study.ranges.get(algorithm, {}):
+            origin = "tuned"
+        elif study.all_settings(algorithm)[setting.name] != value_in_reading:
+            origin = CHANGED
+        elif setting.name in READINGS[reading]:  # it lists what it changes in the literal one
+            origin = INFERRED
+        else:
+            origin = setting.metadata["origin"]
+        algorithms_by_origin.setdefault(origin, []).append(algorithm)
 
-    Each value has its origin below it, unless it is `INFERRED`, as most are.
-    """
-    details_of = {field.name: field.metadata["details"] for field in fields(Parameters)}
-    rows_by_users: dict[str, list[list[str]]] = {}
-    for row in table.to_dict("records"):
-        users, value = _users_and_value(row)
-        name = row["parameter"]
-        cells = [
-            f"`{name}`<br>{text.plain(row['meaning'])}. {details_of[name]}".strip(),
-            _with_origin(value, row["origin"]),
-            _with_origin(row["literal"], row["literal_origin"]),
-        ]
-        rows_by_users.setdefault(text.listed(users), []).append(cells)
-
-    rows = []
-    for users_in_words, setting_rows in rows_by_users.items():
-        rows.append([f"**In {users_in_words}**", "", ""])
-        rows += setting_rows
-    return text.table(["setting", "in this study", "literal"], rows)
-
-
-def _users_and_value(row: dict[str, str]) -> tuple[list[str], str]:
-    """Return the algorithms that use the setting in a row of `table_2`, and their shared value."""
-    users = [name for name in PAPER if row[name] != NOT_A_PARAMETER]
-    return users, row[users[0]]
-
-
-def _with_origin(value: str, origin: str) -> str:
-    if origin == INFERRED:
-        return text.plain(value)
-    return f"{text.plain(value)}<br><small>{origin}</small>"
+    if len(algorithms_by_origin) == 1:
+        return origin
+    groups = [f"{origin} ({', '.join(names)})" for origin, names in algorithms_by_origin.items()]
+    return "; ".join(groups)
 
 
 def _formatted(value: object) -> str:
-    return f"{value:.3g}" if isinstance(value, float) else str(value)
+    if value == 1 / 3:
+        return "0.333"
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
 def table_3(study: Study) -> pd.DataFrame:
-    """Return Table 3: a row for each instance and TIN, and whether the paper names that TIN."""
+    """Return Table 3: a row for each instance and TIN, with where that TIN is from."""
+    our_problems = paper_study().problems
     rows = []
     for instance, problem in study.problems.items():
         for tin in problem.tins:
-            origin = NAMED_IN_TEXT if tin in NAMED_TINS.get(instance, ()) else "our choice"
+            if tin in NAMED_TINS.get(instance, ()):
+                origin = NAMED_IN_TEXT
+            elif instance in our_problems and tin in our_problems[instance].tins:
+                origin = "our choice"
+            else:
+                origin = CHANGED
             rows.append({"instance": instance, "tin": tin, "origin": origin})
     return pd.DataFrame(rows)
 
 
+# Markdown and LaTeX share the cells of Tables 1 and 3, and differ in how they make one bold.
+
+_TABLE_1_CAPTION = (
+    "Processing times of the example, reconstructed. The bold ones are from Shi et al.'s text, and "
+    "the others are made up. 0 means that the machine cannot do the operation."
+)
+_TABLE_2_CAPTION = (
+    "The parameters of S1 to S7, reconstructed. A slash means that the algorithm has no such "
+    "parameter."
+)
+_TABLE_3_CAPTION = (
+    "Total numbers of individuals (TINs), reconstructed. Shi et al.'s text names the bold ones."
+)
+
+
+def table_1_markdown(table: pd.DataFrame) -> str:
+    """Lay out the result of `table_1` for a page, under its caption."""
+    head, rows = _cells_of_table_1(table, bold="**{}**".format)
+    return f"**Table 1.** {_TABLE_1_CAPTION}\n\n{text.table(head, rows)}"
+
+
 def table_1_latex(table: pd.DataFrame) -> str:
-    """Typeset the result of `table_1`, with the times that the text gives in bold."""
+    """Typeset the result of `table_1`."""
+    head, rows = _cells_of_table_1(table, bold=_latex_bold)
+    return latex.table(_TABLE_1_CAPTION, "example", "r" * len(head), head, [rows])
+
+
+def _cells_of_table_1(
+    table: pd.DataFrame, bold: Callable[[object], str]
+) -> tuple[list[str], list[list[str]]]:
+    """Return the headings, and a row for each operation with each machine's time."""
     machines = list(table.filter(regex=r"^M\d"))
-    rows_by_job = []
-    for _, job_table in table.groupby("job"):
-        operations = job_table.to_dict("records")
-        rows_by_job.append([_operation_cells(operation, machines) for operation in operations])
-    caption = (
-        "Processing times of the example, reconstructed. The bold ones are from Shi et al.'s "
-        "text, and the others are made up. A dash means that the machine cannot do the operation."
+    rows = []
+    for operation in table.to_dict("records"):
+        cells = [f"J{operation['job']}", f"O{operation['job']}{operation['operation']}"]
+        for machine in machines:
+            time = operation[machine]
+            cells.append(bold(time) if machine == operation["stated"] else str(time))
+        rows.append(cells)
+    return ["Job", "Operation", *machines], rows
+
+
+def table_2_markdown(table: pd.DataFrame) -> str:
+    """Lay out the result of `table_2` for a page: the paper's table, and then a table of notes."""
+    about = {setting.name: setting.metadata for setting in fields(Parameters)}
+    values = []
+    notes = []
+    for row in table.to_dict("records"):
+        name = row["parameter"]
+        label = f"`{name}` ({about[name]['symbol']})" if about[name]["symbol"] else f"`{name}`"
+        values.append([label, *(row[algorithm] for algorithm in PAPER)])
+        meaning = f"{row['meaning']}. {about[name]['details']}".strip()
+        literal = f"{row['literal']} ({row['literal_origin']})"
+        notes.append([f"`{name}`", meaning, row["origin"], literal])
+    return "\n\n".join(
+        [
+            f"**Table 2.** {_TABLE_2_CAPTION}",
+            text.table(["Parameter", *PAPER], values),
+            "What each parameter means, and where the values above are from:",
+            text.table(["Parameter", "Meaning", "Origin", "Literal value"], notes),
+        ]
     )
-    head = ["Job", "Operation", *machines]
-    return latex.table(caption, "example", "r" * len(head), head, rows_by_job)
-
-
-def _operation_cells(operation: dict[str, object], machines: list[str]) -> list[str]:
-    """Return the LaTeX cells of one row of `table_1`: job, operation, and each machine's time."""
-    cells = [str(operation["job"]), str(operation["operation"])]
-    for machine in machines:
-        time = operation[machine]
-        if machine == operation["stated"]:
-            cells.append(_bold(time))
-        else:
-            cells.append(str(time) if time else "--")
-    return cells
 
 
 def table_2_latex(table: pd.DataFrame) -> str:
-    """Typeset the result of `table_2`, with one column in place of those of S1 to S7."""
+    """Typeset the result of `table_2`. A letter after a setting's name gives its origin."""
+    letter_of = dict(zip(table["origin"].unique(), ascii_letters, strict=False))
     rows = []
     for row in table.to_dict("records"):
-        algorithms, value = _users_and_value(row)
-        algorithm_numbers = " ".join(name.removeprefix("S") for name in algorithms)
-        cells = [row["parameter"], value, algorithm_numbers, row["origin"]]
-        rows.append([latex.escape(cell) for cell in cells])
-    caption = "The parameters of S1 to S7, reconstructed."
-    head = ["Parameter", "Value", "In S", "Origin"]
-    return latex.table(caption, "parameters", "llll", head, [rows])
+        label = f"{latex.escape(row['parameter'])}$^{letter_of[row['origin']]}$"
+        rows.append([label, *(latex.escape(row[algorithm]) for algorithm in PAPER)])
+    origins = [f"$^{letter}${latex.escape(origin)}." for origin, letter in letter_of.items()]
+    caption = " ".join([_TABLE_2_CAPTION, "Origins:", *origins])
+    narrow_columns = "l" + r"@{\hspace{4pt}}c" * len(PAPER)  # so that it fits a page's width
+    return latex.table(caption, "parameters", narrow_columns, ["Parameter", *PAPER], [rows])
+
+
+def table_3_markdown(table: pd.DataFrame) -> str:
+    """Lay out the result of `table_3` for a page, under its caption."""
+    rows = _cells_of_table_3(table, bold="**{}**".format)
+    return f"**Table 3.** {_TABLE_3_CAPTION}\n\n{text.table(['Instance', 'TINs'], rows)}"
 
 
 def table_3_latex(table: pd.DataFrame) -> str:
-    """Typeset the result of `table_3`: a row for each instance, with the named TINs in bold."""
+    """Typeset the result of `table_3`."""
+    rows = _cells_of_table_3(table, bold=_latex_bold)
+    columns = r"lp{0.7\linewidth}"
+    return latex.table(_TABLE_3_CAPTION, "tins", columns, ["Instance", "TINs"], [rows])
+
+
+def _cells_of_table_3(table: pd.DataFrame, bold: Callable[[object], str]) -> list[list[str]]:
+    """Return a row for each instance: its name, and its TINs."""
     rows = []
     for instance, instance_table in table.groupby("instance"):
         tins = [
-            _bold(short(row.tin)) if row.origin == NAMED_IN_TEXT else short(row.tin)
+            bold(short(row.tin)) if row.origin == NAMED_IN_TEXT else short(row.tin)
             for row in instance_table.itertuples()
         ]
-        rows.append([latex.escape(instance), ", ".join(tins)])
-    caption = "Total numbers of individuals (TINs), reconstructed. Shi et al. name the bold ones."
-    return latex.table(caption, "tins", r"lp{0.7\linewidth}", ["Instance", "TINs"], [rows])
+        rows.append([str(instance), ", ".join(tins)])
+    return rows
 
 
-def _bold(value: object) -> str:
+def _latex_bold(value: object) -> str:
     return rf"\textbf{{{value}}}"

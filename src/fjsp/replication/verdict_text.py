@@ -33,6 +33,7 @@ from fjsp.replication.claims import Claim
 from fjsp.replication.rules import NO, OPEN, PARTLY, YES
 
 _K1_CLAIM = "C1"  # the only claim about the instance K1
+_MAKESPAN_RULES = ("reaches", "finds", "never", "ends_at")
 # A correlation names no algorithm, so shuffling the names cannot change it.
 _CLAIMS_WITHOUT_CHANCE_LEVEL = ("C10", "C11")
 # The claims that say who reaches an optimum first, among other things. Each has its instance, and
@@ -128,16 +129,18 @@ def observations_seen(answers: Answers, chance: pd.DataFrame) -> pd.DataFrame:
     """Count the observations that each kind of run shows, of the paper and of each shuffled paper.
 
     The columns are `runs` (the kind of run), `shuffle` (0 for the real paper), `seen`, and
-    `observations`, the number that there are. K1 is left out, since it has no held-out runs.
+    `observations`, the number that the runs can test. K1 is left out, as it has no held-out runs.
     """
     checks = answers.checks[answers.checks["id"] != _K1_CLAIM]
     chance = chance[chance["id"] != _K1_CLAIM]
     rows = []
     for kind in names(answers):
-        rows.append((kind, 0, (checks[f"{kind}_verdict"] == YES).sum()))
+        verdicts = checks[f"{kind}_verdict"]
+        tested = (verdicts != UNTESTED).sum()
+        rows.append((kind, 0, (verdicts == YES).sum(), tested))
         seen_by_shuffle = chance[chance["runs"] == kind].groupby("shuffle")["holding"].sum()
-        rows += [(kind, shuffle, seen) for shuffle, seen in seen_by_shuffle.items()]
-    return pd.DataFrame(rows, columns=["runs", "shuffle", "seen"]).assign(observations=len(checks))
+        rows += [(kind, shuffle, seen, tested) for shuffle, seen in seen_by_shuffle.items()]
+    return pd.DataFrame(rows, columns=["runs", "shuffle", "seen", "observations"])
 
 
 def scores(answers: Answers, near: pd.DataFrame, chance: pd.DataFrame) -> str:
@@ -151,31 +154,31 @@ def scores(answers: Answers, near: pd.DataFrame, chance: pd.DataFrame) -> str:
     chance = chance[chance["id"] != _K1_CLAIM]
     rows = []
     for kind, heading in names(answers).items():
-        seen = (checks[f"{kind}_verdict"] == YES).sum()
-        reproduced = (claims[f"{kind}_verdict"] == YES).sum()
+        of_checks = checks[f"{kind}_verdict"]
+        of_claims = claims[f"{kind}_verdict"]
+        of_makespans = of_checks[checks["rule"].isin(_MAKESPAN_RULES)]
         points_met = near.loc[near["reading"] == kind, "points"].mean()
-        shuffled_papers = chance[chance["runs"] == kind].groupby("shuffle")
+        shuffled = chance[chance["runs"] == kind].groupby("shuffle").sum(numeric_only=True)
         rows.append(
             [
                 heading,
-                _beside_chance(seen, shuffled_papers["holding"].sum()),
-                _beside_chance(reproduced, shuffled_papers["reproduced"].sum()),
-                _beside_chance(points_met, shuffled_papers["points"].sum()),
+                _beside_chance((of_checks == YES).sum(), of_checks, shuffled["holding"]),
+                _beside_chance((of_claims == YES).sum(), of_claims, shuffled["reproduced"]),
+                _beside_chance(points_met, of_makespans, shuffled["points"]),
             ]
         )
-    head = [
-        "On K2 to K5",
-        f"Observations seen, of {len(checks)}",
-        f"Claims reproduced, of {len(claims)}",
-        "Reported makespans that we come near, of 30",
-    ]
+    head = ["On K2 to K5", "Observations seen", "Claims reproduced", "Makespans that we come near"]
     return text.table(head, rows)
 
 
-def _beside_chance(count: float, shuffled_counts: pd.Series) -> str:
-    """Write a count beside those of the shuffled papers, in bold if it beats them all."""
+def _beside_chance(count: float, verdicts: pd.Series, shuffled_counts: pd.Series) -> str:
+    """Write a count among the tested `verdicts`, in bold if it beats all shuffled papers."""
+    tested = (verdicts != UNTESTED).sum()
+    if tested == 0:
+        return f"none of the {len(verdicts)} tested"
     bold = "**" if count > shuffled_counts.max() else ""
-    return f"{bold}{count:.0f}{bold}; by chance {spread(shuffled_counts)}"
+    total = f"{tested}" if tested == len(verdicts) else f"the {tested} tested"
+    return f"{bold}{count:.0f}{bold} of {total}; by chance {spread(shuffled_counts)}"
 
 
 def spread(values: pd.Series, form: str = ".0f") -> str:
@@ -188,12 +191,16 @@ def spread(values: pd.Series, form: str = ".0f") -> str:
 
 
 def side_by_side(answers: Answers, chance: pd.DataFrame) -> str:
-    """Return a table of every claim's verdict on each kind of run."""
+    """Return a table of every claim's verdict on each kind of run.
+
+    Each claim links to its section, so the same page must have those of `claim_table`.
+    """
     headings = names(answers)
     rows = []
     for claim in answers.claims.itertuples():
         verdicts = [_verdict_cell(answers, claim.id, kind, chance) for kind in headings]
-        rows.append([f"**{claim.id}.** {claim.claim}.", *verdicts])
+        section = text.anchor(f"{claim.id}. {claim.claim}")
+        rows.append([f"[**{claim.id}.**]({section}) {claim.claim}.", *verdicts])
     return text.table(["The paper says", *headings.values()], rows)
 
 
