@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from difflib import get_close_matches
 from numbers import Integral, Real
+from typing import Any
 
 MAX_EXCERPT = 40  # characters of the input that a message quotes
 
@@ -64,11 +65,27 @@ def whole_number(name: str, value: object, low: int, high: int) -> int:
 
     A float without a fraction counts as whole, so that a user may write 1e5.
     """
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, Integral) and not isinstance(value, bool) and low <= int(value) <= high:
-        return int(value)
+    number = by_value(value, like=0)
+    if type(number) is int and low <= number <= high:
+        return number
     raise InputError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}")
+
+
+def by_value(value: Any, like: object = None) -> Any:
+    """Return a NumPy scalar as Python's own, and a whole number as an int if `like` is an int.
+
+    So the type of a number reaches no seed and no record. Anything else is returned as it is.
+
+    Examples
+    --------
+    >>> by_value(1e4, like=100), by_value(2.5, like=100), by_value(1.0, like=0.5)
+    (10000, 2.5, 1.0)
+    """
+    if type(value).__module__ == "numpy" and value.ndim == 0:  # this module imports no NumPy
+        value = value.item()
+    if type(like) is int and isinstance(value, float) and value.is_integer():
+        return int(value)
+    return value
 
 
 def hint(name: object, known: Sequence[str]) -> str:

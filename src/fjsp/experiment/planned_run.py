@@ -5,9 +5,11 @@ an algorithm's code, such as "S5" or "mine.py:Annealing". *Table 2* is the paper
 settings. `NAMES` lists them, and `Parameters` holds their values.
 """
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from fjsp.errors import InputError, by_value
 from fjsp.experiment.study import Job, Settings
 from fjsp.problem.instance import Instance
 from fjsp.registry import label
@@ -75,6 +77,46 @@ class PlannedRun:
             "from fjsp.experiment.runs import repeat_run; "
             f"repeat_run({self.file!r}, {self.spec!r}, {keywords})"
         )
+
+
+def checked_job(job: Job) -> Job:
+    """Return a job whose numbers have Python's own types, or raise an InputError.
+
+    A run's seed is a hash of these numbers as text, so 1e4 must have become 10000 by then.
+    """
+    checked = job.copy()
+    if "time_limits" in job:
+        checked["time_limits"] = [float(limit) for limit in job["time_limits"]]
+    else:
+        checked["tins"] = checked_tins(job["tins"])
+    checked["runs"] = checked_number("runs", job["runs"])
+    checked["seed"] = checked_number("seed", job["seed"], lowest=0)
+    checked["settings"] = checked_settings(job["settings"])
+    return checked
+
+
+def checked_tins(tins: Iterable[Any]) -> list[int]:
+    """Return TINs as ints. Raise an InputError unless they are a list of different ones."""
+    if isinstance(tins, str) or not isinstance(tins, Iterable):
+        raise InputError(f"tins must be a list of whole numbers, such as [10000], not {tins!r}")
+    checked = [checked_number("each of the tins", tin) for tin in tins]
+    if not checked or len(set(checked)) < len(checked):
+        raise InputError(f"tins must list at least one TIN, and none twice, not {checked}")
+    return checked
+
+
+def checked_number(name: str, value: object, lowest: int = 1) -> int:
+    """Return a TIN, a count or a seed as an int, or raise an InputError unless it is whole."""
+    number = by_value(value, like=0)
+    if type(number) is not int or number < lowest:
+        raise InputError(f"{name} must be a whole number of at least {lowest}, not {value!r}")
+    return number
+
+
+def checked_settings(settings: Settings) -> Settings:
+    """Return settings whose numbers have Python's own types, with an int where one is meant."""
+    defaults = asdict(Parameters())
+    return {name: by_value(value, like=defaults.get(name)) for name, value in settings.items()}
 
 
 def plan_runs(

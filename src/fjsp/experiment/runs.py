@@ -19,7 +19,15 @@ import pandas as pd
 from fjsp.errors import InputError
 from fjsp.experiment import records
 from fjsp.experiment.global_random import seeded_global_generators
-from fjsp.experiment.planned_run import PlannedRun, plan_runs, total_budget
+from fjsp.experiment.planned_run import (
+    PlannedRun,
+    checked_job,
+    checked_number,
+    checked_settings,
+    checked_tins,
+    plan_runs,
+    total_budget,
+)
 from fjsp.experiment.progress import Progress
 from fjsp.experiment.records import Member, Origin
 from fjsp.experiment.study import Job, Settings
@@ -77,6 +85,7 @@ def run_job(
     origin : dict
         What made the runs, for `records.save`.
     """
+    job = checked_job(job)
     algorithm = _algorithm_of(spec, job["settings"])
     planned_runs = plan_runs(instance, name, spec, job, file or instance.name, columns)
     rows = []
@@ -142,15 +151,17 @@ def repeat_run(
     >>> repeat_run("K1", "S5", number=3, seed=1, tin=2000)["run"]
     3
     """
+    if (tin is None) == (time_limit is None):
+        raise InputError("give either `tin` or `time_limit`, as the run had")
     instance = read(file if file in KACEM else find_file(file), columns=columns)
     planned = PlannedRun(
         instance=instance,
         name=label(spec),
         spec=spec,
-        settings=settings or {},
-        base_seed=seed,
-        number=number,
-        tin=tin,
+        settings=checked_settings(settings or {}),
+        base_seed=checked_number("seed", seed, lowest=0),
+        number=checked_number("number", number),
+        tin=None if tin is None else checked_number("tin", tin),
         time_limit=time_limit and float(time_limit),  # as in a study, since it enters the seed
         workers=workers,
         file=file,
@@ -279,7 +290,10 @@ def run_once(
     The row lacks the seconds, so the same arguments give the same row. With `shortcuts` off, the
     search takes none of the shortcuts in docs/performance.md, which must not change the row.
     """
-    run_seed = stream(seed, instance, name, tin, number)
+    tin = checked_number("tin", tin)
+    number = checked_number("number", number, lowest=0)
+    seed = checked_number("seed", seed, lowest=0)
+    run_seed = stream(seed, instance, str(name), tin, number)
     run = Run(instance, run_seed, tin, parameters=parameters, shortcuts=shortcuts)
     row = _search(run, name, algorithm, number)
     del row["seconds"]
@@ -301,8 +315,8 @@ def run_grid(
     Eq. 11) fall over the whole length of a run.
     """
     rows = []
-    for tin in tins:
-        for number in range(1, runs + 1):
+    for tin in checked_tins(tins):
+        for number in range(1, checked_number("runs", runs) + 1):
             rows.append(run_once(instance, name, algorithm, tin, number, seed, parameters))
     return pd.DataFrame(rows)
 
