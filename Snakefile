@@ -146,6 +146,7 @@ if study.report == "paper":
     # Targets that run only on request.
     include: "workflow/rules/optional.smk"
     include: "workflow/rules/inference.smk"
+    include: "workflow/rules/robustness.smk"
     include: "workflow/rules/released.smk"
 
 

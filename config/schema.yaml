@@ -99,7 +99,7 @@ properties:
     minimum: 0
   reading:
     description: The values of Table 2 to start from. By default, the literal ones.
-    enum: [literal, inferred, fitted]
+    enum: [text, literal, inferred, fitted]
   figure_width:
     description: The width of every figure in millimetres, such as 85 for a journal's column.
     type: number

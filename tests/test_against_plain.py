@@ -22,6 +22,7 @@ SMALL = fjsp.Parameters(ga_population=15, weeds_min=3, weeds_max=15, seeds_max=2
 READINGS = [
     ("S1", {"tournament_size": 1}),
     ("S1", {"mutation_scope": "gene"}),
+    ("S1", {"elite_protected": False}),
     ("S2", {"ties": "parents", "seed_mutation": "either"}),
     ("S3", {"migrant_admitted": "if_better"}),
     ("S3", {"migration_interval": 5}),
@@ -38,6 +39,7 @@ FINER = [
     ("S2", {"tied_seeds": "last", "seeds_when_equal": "max"}),
     ("S3", {"islands": 2, "island_size": 0.5, "migrant_replaces": "random"}),
     ("S4", {"island_size": 0.5, "diversity_scope": "each"}),
+    *((name, {"elite_protected": False}) for name in ("S3", "S6", "S7")),
     ("S6", {"diversity_scope": "last", "diversity_sample": 5}),
     ("S7", {"handover_share": 0.8, "ga_iterations": 1, "ga_population": 20}),
 ]

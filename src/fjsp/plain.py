@@ -213,15 +213,21 @@ class Search:
         return individuals
 
     def ga(self, population: Population) -> None:
-        """Breed the next generation (Steps 1-3 to 1-5). The elite keeps a place, unchanged."""
-        free_places = len(population) - 1
-        chosen = [self.select(population).genes for _ in range(free_places)]
+        """Breed the next generation (Steps 1-3 to 1-5).
+
+        The elite gets a place. As the steps are written, it is then crossed and mutated too.
+        """
+        elite = fittest(population).genes
+        winners = [self.select(population).genes for _ in range(len(population) - 1)]
+        if self.p.elite_protected:
+            unchanged, chosen = [elite], winners
+        else:
+            unchanged, chosen = [], [elite, *winners]
         for i in range(0, len(chosen) - 1, 2):
             if self.rng.random() < self.p.crossover_probability:
                 chosen[i], chosen[i + 1] = self.cross(chosen[i], chosen[i + 1])
         mutated = [self.mutate(genes) for genes in chosen]
-        elite = fittest(population)
-        population[:] = self.evaluate([elite.genes, *mutated])
+        population[:] = self.evaluate(unchanged + mutated)
 
     def select(self, population: Population) -> Individual:
         """Return the winner of a tournament (Step 1-3)."""

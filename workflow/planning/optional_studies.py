@@ -52,6 +52,7 @@ class Studies:
         if self.main.report != "paper":
             return [self.main.folder]
         names = [name for studies in STUDIES_OF_TABLE.values() for name in studies]
+        names.append("text")  # its runs are stored whole, and not as a table
         return [self.main.folder, *map(self.folder_of, names)]
 
     def folder_of(self, name: str) -> str:

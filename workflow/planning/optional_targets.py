@@ -29,6 +29,9 @@ RULE_TEST_TABLES = ["sensitivity_probes", "own_papers"]
 
 TABLES_OF_TARGET = {
     "repeats": ["repeats", *RULE_TEST_TABLES],
+    "text": ["text_repeats"],
+    "open_settings": ["open_settings"],
+    "tuning_controls": ["tuning_controls"],
     "calibrate": ["simulations", *FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, "chance"],
     "sensitivity": [*FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, "chance"],
     "held_out": ["held_out", "more_seeds", "chance"],
@@ -47,6 +50,7 @@ TABLES_OF_TARGET = {
 # Each study is a file in config/optional.
 STUDIES_OF_TABLE = {
     "repeats": ["repeats"],
+    "text_repeats": ["text-repeats"],
     "extensions_runs": ["ablation"],
     "extensions_race": ["race-kacem", "race-brandimarte"],
     "structures_judged": [

@@ -7,6 +7,8 @@ from workflow.planning import diversity_jobs
 from workflow.planning.code_files import ANALYSIS, EXTENSIONS, SOLVER
 
 UNPUBLISHED = f"{OUT}/followups"  # the folder in which a table is made
+# The target `text` also stores a whole record, if the study is the project's own.
+TEXT_RECORD = ["data/reference/text.csv", "data/reference/text.json"] if study.published else []
 INTERVENTION_FILES = [
     *package_files(*SOLVER, *EXTENSIONS, "replication/added_experiments/structure_tables.py"),
     in_project("workflow/scripts/run_interventions.py"),
@@ -37,6 +39,7 @@ for target in optional_targets.TABLES_OF_TARGET:
             published=table_files,
             notebooks=files_of_notebooks_that_read(table_files),
             schedules=[f"{OUT}/schedules.txt"] if target == "best_known" else [],
+            record=TEXT_RECORD if target == "text" else [],
         message:
             "The target {rule} is made."
 

@@ -94,6 +94,7 @@ def _best_known_runs(results: Results) -> pd.DataFrame:
 
 _REDUCER_OF_TABLE = {
     "repeats": _repeats,
+    "text_repeats": _repeats,
     "extensions_runs": _ablation_runs,
     "extensions_race": _race_runs,
     "race_runs": _race_runs,

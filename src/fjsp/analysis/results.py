@@ -137,7 +137,7 @@ class Results:
         """The seconds that each run took, or NaN. They differ from machine to machine."""
         if "seconds" in self.runs:
             return self.runs["seconds"]
-        if self.file == STORED_RUNS["literal"]:
+        if self.file in (STORED_RUNS["literal"], STORED_RUNS["text"]):
             # These runs have no stored seconds. The file in their folder is the inferred reading's.
             return pd.Series(float("nan"), self.runs.index, name="seconds")
         return records.load_seconds(_full_path(self.file).with_name("seconds.csv"), self.runs)
@@ -295,7 +295,7 @@ def open_stored(reading: str) -> Results:
 
     Parameters
     ----------
-    reading : {"inferred", "literal", "fitted"}
+    reading : {"inferred", "text", "literal", "fitted"}
         The settings of Table 2 under which they ran.
 
     Returns

@@ -109,7 +109,8 @@ def _load_parameters(config: ConfigFile) -> Parameters:
     changes = config.values.get("parameters", {})
     config.refuse_unknown_keys(changes, NAMES, "parameters")
     spelled_out_readings = [asdict(Parameters.named(reading)) for reading in READINGS]
-    if "reading" in config.values and changes in spelled_out_readings:
+    with_elite = {"elite_protected": True} | changes  # an earlier release's list lacks that setting
+    if "reading" in config.values and with_elite in spelled_out_readings:
         # These `parameters` only spell out a reading. As changes, they would overwrite every value
         # of the one that `reading` asks for.
         changes = {}

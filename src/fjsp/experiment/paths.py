@@ -17,6 +17,7 @@ from fjsp.locations import PROJECT, working_folder
 STORED_RUNS = {
     "inferred": "data/reference/runs.csv",
     "literal": "data/reference/literal.csv",
+    "text": "data/reference/text.csv",
     "fitted": "data/released/fitted/runs.csv",
 }
 PAPER_RESULTS = "results/paper"  # the fresh runs of the paper's experiment, with nothing changed
@@ -33,11 +34,11 @@ _COMMITTED_OUTPUTS = {
         race_summary sensitivity structures structures_bases structures_checks
         structures_differences structures_groups""",
     "data/inference": """chance fit_accuracy fit_choices fit_conflicts fit_predictions
-        fit_readings fit_recovery fit_verdicts held_out more_seeds own_papers repeats
-        sensitivity_probes simulations""",
+        fit_readings fit_recovery fit_verdicts held_out more_seeds open_settings own_papers
+        repeats sensitivity_probes simulations text_repeats""",
     "data/beyond": """bases_runs bases_winners best_known_runs diversity_runs extensions_race
         extensions_runs race_runs structures_judged structures_winners tuned_runs
-        tuned_settings""",
+        tuned_settings tuning_controls""",
 }
 
 # Tables that the workflow does not write under these names, but that a notebook may ask for.

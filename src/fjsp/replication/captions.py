@@ -32,6 +32,7 @@ _MEANING_OF_INDEX = {
 _ORIGIN_OF_READING = {
     "inferred": "We fitted the inferred settings to the paper's results.",
     "literal": "We fitted nine of the literal settings to the paper's results on GA and IWO alone.",
+    "text": "We fitted nine of the text settings to the paper's results on GA and IWO alone.",
     "fitted": "The fitted settings are an earlier fit to the paper's results.",
 }
 

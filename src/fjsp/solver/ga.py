@@ -23,9 +23,9 @@ from fjsp.solver.run import Run
 class GA:
     """The paper's genetic algorithm, S1 (section 3.1).
 
-    Each generation keeps its best individual, the elite, unchanged. Tournaments fill the other
-    places, and their winners are crossed in pairs and mutated. A generation counts Pga individuals
-    toward the TIN, unchanged copies included.
+    The best individual, the elite, gets a place in the next generation, and tournaments fill the
+    others. These are crossed in pairs and mutated, and so is the elite unless it is protected. A
+    generation counts Pga individuals toward the TIN, unchanged copies included.
 
     Pass the class itself to `solve` or to a structure, which starts it with a run.
 
@@ -33,7 +33,8 @@ class GA:
     ----------
     run : Run
         The run to search in. Of its `parameters`, the GA reads `ga_population`, `tournament_size`,
-        `crossover_probability`, `mutation_probability`, `mutated_positions` and `mutation_scope`.
+        `crossover_probability`, `mutation_probability`, `mutated_positions`, `mutation_scope` and
+        `elite_protected`.
 
     Attributes
     ----------
@@ -80,6 +81,7 @@ class GA:
             float(parameters.mutation_probability),
             parameters.mutated_positions,
             mutate_per_gene,
+            parameters.elite_protected,
         )
 
     def step(self) -> None:

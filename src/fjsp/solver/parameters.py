@@ -14,7 +14,7 @@ from dataclasses import Field, dataclass, field, fields
 from inspect import Parameter, cleandoc, signature
 from typing import Any, NamedTuple
 
-from fjsp.errors import InputError, hint
+from fjsp.errors import InputError, by_value, hint
 from fjsp.solver.readings import READINGS
 
 # Where a default comes from. The B claims are the paper's claims about its GA and its IWO.
@@ -23,6 +23,7 @@ EXAMPLE = "the introduction's example"
 FITTED = "our choice: fitted to the B claims"
 LITERAL = "our choice: nearest to the text"
 CHOSEN = "our choice"
+AGAINST_TEXT = "our choice: the usual elitism, against the text"
 
 # The algorithms that use a setting.
 PAPER = ("S1", "S2", "S3", "S4", "S5", "S6", "S7")
@@ -145,6 +146,14 @@ class Parameters:
         allowed=("individual", "gene"),
         meaning="what Pmut is a chance for",
         origin=LITERAL,
+        users=_WITH_GA,
+    )
+    elite_protected: bool = _setting(
+        True,
+        allowed=(False, True),
+        meaning="whether the elite escapes crossover and mutation",
+        details="As Steps 1-3 to 1-5 are written, it does not.",
+        origin=AGAINST_TEXT,
         users=_WITH_GA,
     )
 
@@ -337,7 +346,8 @@ class Parameters:
     def __post_init__(self) -> None:
         """Refuse settings that are out of range, or that contradict each other."""
         for setting in fields(self):
-            value = getattr(self, setting.name)
+            value = by_value(getattr(self, setting.name), like=setting.default)
+            object.__setattr__(self, setting.name, value)  # the usual way, in a frozen dataclass
             if not _is_allowed(setting, value):
                 wanted = _describe_allowed(setting)
                 raise InputError(f"{setting.name} must be {wanted}, not {value!r}")
@@ -351,9 +361,10 @@ class Parameters:
 
         Parameters
         ----------
-        reading : {'literal', 'inferred', 'fitted'}
-            'literal' follows the paper's text, and equals the defaults. 'inferred' best explains
-            its results, and draws our figures. 'fitted' drew those of version 0.2.
+        reading : {'text', 'literal', 'inferred', 'fitted'}
+            'text' follows the paper's steps as they are written. 'literal' equals the defaults, and
+            differs from it only in that it protects the GA's elite. 'inferred' best explains the
+            paper's results, and draws our figures. 'fitted' drew those of version 0.2.
         **changes
             Settings that take the place of the reading's.
 
@@ -485,7 +496,8 @@ def split_settings(algorithm: Callable[..., Any], settings: Mapping[str, Any]) -
 
     A name that could be both, or is neither, is refused.
     """
-    argument_names = list(argument_defaults(algorithm))
+    defaults = argument_defaults(algorithm)
+    argument_names = list(defaults)
     kinds = [argument.kind for argument in signature(algorithm).parameters.values()]
     takes_any_keyword = Parameter.VAR_KEYWORD in kinds
 
@@ -499,7 +511,7 @@ def split_settings(algorithm: Callable[..., Any], settings: Mapping[str, Any]) -
         if name in NAMES:
             split.parameters[name] = value
         elif name in argument_names or takes_any_keyword:
-            split.arguments[name] = value
+            split.arguments[name] = by_value(value, like=defaults.get(name))
         else:
             known = [*argument_names, *NAMES]
             raise InputError(f"{name} is no setting of this algorithm; {hint(name, known)}")

@@ -7,8 +7,13 @@ from release to release.
 
 from typing import Any
 
-# What the text says or suggests. The defaults of `Parameters` are this reading.
+# The defaults of `Parameters`: what the text says or suggests, except that the GA's elite is
+# protected from crossover and mutation.
 LITERAL: dict[str, Any] = {}
+
+# The literal settings, with the GA's steps as they are written. Step 1-3 places the elite into the
+# population, and Steps 1-4 and 1-5 then cross and mutate it like any other individual.
+TEXT: dict[str, Any] = {"elite_protected": False}
 
 # The settings that best explain the paper's results. Our figures use them. They are the row
 # `paper` of data/inference/fit_choices.csv, and docs/inference.md has the method.
@@ -70,4 +75,4 @@ FITTED: dict[str, Any] = {
     "diversity_scope": "pooled",
 }
 
-READINGS = {"literal": LITERAL, "inferred": INFERRED, "fitted": FITTED}
+READINGS = {"literal": LITERAL, "inferred": INFERRED, "fitted": FITTED, "text": TEXT}

@@ -83,7 +83,7 @@ def mutate_individual(
     return mutated
 
 
-@kernel(ShopType, Words, Rows, Ints, Rows, Ints, Int, Float, Float, Int, Bool)
+@kernel(ShopType, Words, Rows, Ints, Rows, Ints, Int, Float, Float, Int, Bool, Bool)
 def ga_generation(
     shop: Shop,
     rng: np.ndarray,
@@ -96,12 +96,14 @@ def ga_generation(
     mutation_probability: float,
     mutated_positions: int,
     mutate_per_gene: bool,
+    elite_protected: bool,
 ) -> tuple[int, int]:
     """Breed the GA's next generation (Steps 1-2 to 1-5).
 
-    The best individual, the elite, takes row 0 and is neither crossed nor mutated.
+    The best individual, the elite, takes row 0. If protected, it is neither crossed nor mutated.
     """
     size = len(makespans)
+    first_bred_row = 1 if elite_protected else 0
 
     # Step 1-3: selection
     elite = elite_row(makespans)
@@ -111,13 +113,13 @@ def ga_generation(
         pool_makespans[row] = makespans[winner]
 
     # Step 1-4: crossover
-    for row in range(1, size - 1, 2):
+    for row in range(first_bred_row, size - 1, 2):
         if chance(rng, crossover_probability):
             cross(shop, rng, pool[row], pool[row + 1])
             pool_makespans[row] = pool_makespans[row + 1] = CHANGED
 
     # Step 1-5: mutation
-    for row in range(1, size):
+    for row in range(first_bred_row, size):
         child = pool[row]
         if mutate_per_gene:
             mutated = mutate_each_gene(shop, rng, child, mutation_probability)
