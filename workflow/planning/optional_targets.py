@@ -29,7 +29,7 @@ RULE_TEST_TABLES = ["sensitivity_probes", "own_papers"]
 
 TABLES_OF_TARGET = {
     "repeats": ["repeats", *RULE_TEST_TABLES],
-    "text": ["text_repeats"],
+    "text": ["text_repeats", "inferred_crossed"],
     "open_settings": ["open_settings"],
     "tuning_controls": ["tuning_controls"],
     "calibrate": ["simulations", *FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, "chance"],
@@ -51,6 +51,7 @@ TABLES_OF_TARGET = {
 STUDIES_OF_TABLE = {
     "repeats": ["repeats"],
     "text_repeats": ["text-repeats"],
+    "inferred_crossed": ["inferred-crossed"],
     "extensions_runs": ["ablation"],
     "extensions_race": ["race-kacem", "race-brandimarte"],
     "structures_judged": [

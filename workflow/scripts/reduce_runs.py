@@ -63,6 +63,12 @@ def _ablation_runs(results: Results) -> pd.DataFrame:
     return runs.sort_values("algorithm", key=lambda names: names.map(position_of), kind="stable")
 
 
+def _brandimarte_runs(results: Results) -> pd.DataFrame:
+    """Return the runs' makespans and targets, with the settings that ran in words."""
+    columns = ["instance", "algorithm", "tin", "run", "makespan", "target"]
+    return results.with_settings(results.runs[columns])
+
+
 def _race_runs(results: Results) -> pd.DataFrame:
     return race_table(results.runs)
 
@@ -95,9 +101,11 @@ def _best_known_runs(results: Results) -> pd.DataFrame:
 _REDUCER_OF_TABLE = {
     "repeats": _repeats,
     "text_repeats": _repeats,
+    "inferred_crossed": _repeats,
     "extensions_runs": _ablation_runs,
     "extensions_race": _race_runs,
     "race_runs": _race_runs,
+    "brandimarte_runs": _brandimarte_runs,
     "structures_winners": structure_tables.winners,
     "bases_runs": _tuned_runs,
     "bases_winners": tuned.winners,

@@ -34,10 +34,10 @@ _COMMITTED_OUTPUTS = {
         race_summary sensitivity structures structures_bases structures_checks
         structures_differences structures_groups""",
     "data/inference": """chance fit_accuracy fit_choices fit_conflicts fit_predictions
-        fit_readings fit_recovery fit_verdicts held_out more_seeds open_settings own_papers
-        repeats sensitivity_probes simulations text_repeats""",
-    "data/beyond": """bases_runs bases_winners best_known_runs diversity_runs extensions_race
-        extensions_runs race_runs structures_judged structures_winners tuned_runs
+        fit_readings fit_recovery fit_verdicts held_out inferred_crossed more_seeds
+        open_settings own_papers repeats sensitivity_probes simulations text_repeats""",
+    "data/beyond": """bases_runs bases_winners best_known_runs brandimarte_runs diversity_runs
+        extensions_race extensions_runs race_runs structures_judged structures_winners tuned_runs
         tuned_settings tuning_controls""",
 }
 

@@ -1,0 +1,36 @@
+"""Measures Step 1-6: how much worse is the final population's best than the best of the whole run?
+
+It runs S1 to S7 under the reading `text`, on the seed of the figures.
+"""
+
+from itertools import product
+
+import pandas as pd
+
+import fjsp
+from fjsp.solver.algorithms import ALGORITHMS
+from fjsp.solver.run import stream
+
+INSTANCES = ["K2", "K3", "K4", "K5"]
+TINS = [50_000, 200_000]
+RUNS = 20
+SEED = 2018
+
+
+def main() -> None:
+    parameters = fjsp.Parameters.named("text")
+    instances = map(fjsp.read, INSTANCES)
+    rows = []
+    for instance, name, tin, number in product(instances, ALGORITHMS, TINS, range(1, RUNS + 1)):
+        run = fjsp.Run(instance, stream(SEED, instance, name, tin, number), tin, None, parameters)
+        final_populations = run.search(ALGORITHMS[name])
+        final_best = min(population.best().makespan for population in final_populations)
+        loss = final_best - run.best.makespan
+        rows.append({"algorithm": name, "instance": instance.name, "tin": tin, "loss": loss})
+
+    losses = pd.DataFrame(rows).pivot_table("loss", "algorithm", ["tin", "instance"])
+    print(f"The mean makespan of {RUNS} runs would rise by:\n{losses.round(2)}")
+
+
+if __name__ == "__main__":
+    main()
