@@ -152,7 +152,13 @@ if study.report == "paper":
 
 onstart:
     update_list_of_outputs()
+    checksums.start()
+
+
+onerror:
+    checksums.finish()
 
 
 onsuccess:
+    checksums.finish()
     print(closing_message(), file=sys.stderr)

@@ -128,7 +128,7 @@
   paper: S5 reaches 11. The best of S7 is 12, of S3 14, and of S4 and S6 16
   checks:
     - {rule: finds, instance: K5, algorithm: S5, makespan: 11}
-    - {rule: ends_at, instance: K5, algorithm: S7, makespan: 12}
+    - {rule: ends_at, instance: K5, algorithm: S7, makespan: 12, at: 1000000}
     - {rule: ends_at, instance: K5, algorithm: S3, makespan: 14}
     - {rule: ends_at, instance: K5, algorithm: S4, makespan: 16}
     - {rule: ends_at, instance: K5, algorithm: S6, makespan: 16}

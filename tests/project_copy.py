@@ -18,7 +18,7 @@ SMOKE = ("--configfile", "config/smoke.yaml")
 
 def copy_project(folder):
     copy = folder / "étude 车间"
-    for name in ("src", "config", "data", "figures", "notebooks", "profiles", "workflow"):
+    for name in ("src", "config", "data", "docs", "figures", "notebooks", "profiles", "workflow"):
         shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "Snakefile", copy)
     shutil.copytree(ROOT / "tests/released", copy / "tests/released")

@@ -3,7 +3,6 @@
 import json
 import re
 from dataclasses import asdict
-from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -171,9 +170,9 @@ def test_a_true_paper_is_rarely_ruled_out_and_no_verdict_swings_with_the_seed(ju
 def test_a_source_notebook_has_no_outputs_and_its_executed_copy_is_current(path):
     cells = json.loads(path.read_text())["cells"]
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
-    if path.stem in ("timed", "tuned"):
+    if path.stem in ("study", "timed", "tuned"):
         return  # only other studies run it, whose runs are not committed
-    copies = {"run": "runs/K1-S1.ipynb", "study": "beyond/brandimarte.ipynb"}
+    copies = {"run": "runs/K1-S1.ipynb"}
     copy = EXECUTED / copies.get(path.stem, path.relative_to(EXECUTED.parent))
     executed = json.loads(copy.read_text())["cells"]
     assert _content(executed) == _content(cells)
@@ -186,10 +185,10 @@ def _content(cells):
     return [re.sub(r"\]\([^)]*\)", "]", "".join(cell["source"])) for cell in own]
 
 
-def test_the_report_gives_its_outcome_before_any_code():
-    cells = json.loads((EXECUTED / "report.ipynb").read_text())["cells"]
-    first = "".join("".join(c["source"]) for c in takewhile(lambda c: "outputs" not in c, cells))
-    assert (ROOT / "figures/report/verdict.md").read_text().strip() in first
+def test_the_report_gives_its_outcome_first():
+    outcome = json.loads((EXECUTED / "report.ipynb").read_text())["cells"][2]["outputs"][0]
+    abstract = (ROOT / "figures/report/verdict.md").read_text().strip()
+    assert "".join(outcome["data"]["text/markdown"]) == abstract
 
 
 def test_executed_notebooks_are_small_and_tidy():
@@ -220,6 +219,9 @@ def test_links_in_the_docs_and_notebooks_lead_somewhere():
         for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
             file = page.parent / target if target else page
             assert file.exists(), (page, target)
+            if page.is_relative_to(EXECUTED) and file.suffix == ".ipynb":
+                is_its_source = file.stem == ("run" if page.parent.name == "runs" else page.stem)
+                assert is_its_source or file.resolve().is_relative_to(EXECUTED), (page, target)
             if anchor and file.suffix == ".md":
                 headings = re.findall(r"(?m)^#+ (.*)", file.read_text().lower())
                 anchors = [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]

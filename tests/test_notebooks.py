@@ -19,6 +19,7 @@ RELEASED = {
     "7033369": FIRST.split(),
     "87b6639": [*FIRST.split(), "records", "structures", "timed"],
     "1d65db7": THIRD.split(),
+    "bf5e3db": [*THIRD.split(), "appendix"],
 }
 
 
@@ -52,6 +53,7 @@ def test_a_copy_of_a_released_notebook_still_runs(project, commit, name):
         ("87b6639", "study", "stored-variants", "literal S5"),
         ("87b6639", "timed", "stored-variants", "literal S5"),
         ("1d65db7", "study/tuned", "stored-tuned", "tuned on K2. Held out: K4."),
+        ("bf5e3db", "study/tuned", "stored-failures", "too large"),
     ],
 )
 def test_a_released_notebook_analyses_a_released_study(project, commit, name, folder, expected):

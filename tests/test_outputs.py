@@ -1,4 +1,4 @@
-"""What a study gives for a paper of one's own: tables, LaTeX, figures, notebooks and pages."""
+"""What a study gives for a paper of one's own: tables, LaTeX, figures and the gallery."""
 
 import json
 import os
@@ -7,25 +7,19 @@ import shutil
 import subprocess
 from functools import cache
 from itertools import combinations
-from urllib.parse import unquote
 
 import matplotlib.pyplot as plt
-import nbformat
 import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT
-from matplotlib.colors import to_hex, to_rgb
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from matplotlib.colors import to_rgb
 
 from fjsp.analysis import friedman, latex, plots, results_table, statistics, style
 from fjsp.analysis.indexes import indexes, with_success
 from fjsp.analysis.results import Output
-from fjsp.errors import InputError
 from fjsp.experiment.config import paper_study
-from fjsp.replication import captions
-from workflow.notebook_layout import tidy
-from workflow.scripts import write_gallery, write_pages
+from workflow.scripts import write_gallery
 
 NASTY = r"\input{x} 100% $a_b^c$ & #1 ~ <i> [x] -- Fräse 车间"
 
@@ -246,85 +240,6 @@ def test_a_figure_takes_the_studys_width_and_embeds_truetype(tmp_path):
     assert b"/FontFile2" in pdf and b"/Type3" not in pdf
 
 
-def executed(defaults, said="**Found.**"):
-    outcome = new_code_cell("say()", metadata={"tags": ["outcome"]})
-    outcome.outputs = [new_output("display_data", {"text/markdown": said})]
-    cells = [
-        new_markdown_cell("# Title\n[a](report.ipynb) [b](tables.ipynb#x) [c](../docs/formats.md)"),
-        new_code_cell(defaults, metadata={"tags": ["parameters"]}),
-        new_code_cell("folder = 'figures'", metadata={"tags": ["injected-parameters"]}),
-        outcome,
-    ]
-    source, target = ROOT / "notebooks/mine.ipynb", ROOT / "results/x/executed/mine.ipynb"
-    others = {name: str(target.with_stem(name)) for name in ("report", "mine")}
-    notebook = new_notebook(cells=cells)
-    tidy(notebook, source, target, others)
-    return notebook
-
-
-def test_an_executed_notebook_leads_with_its_outcome_and_shows_the_values_that_ran():
-    title, links, outcome, *code = executed("folder = 'scratch'  # why\nsize = 3").cells
-    assert re.findall(r"\((.*?)\)", title.source + links.source) == [
-        *("report.ipynb", "../../../notebooks/executed/tables.ipynb#x", "../../../docs/formats.md"),
-        *("README.md", "report.ipynb"),
-    ]
-    assert (outcome.cell_type, outcome.source) == ("markdown", "**Found.**")
-    assert [cell.source for cell in code] == ["folder = 'figures'\nsize = 3", "say()"]
-
-
-def test_a_parameters_cell_that_computes_is_kept():
-    sources = [cell.source for cell in executed("folder = 'a'\nfile = folder + '/b'").cells]
-    assert sources[3:5] == ["folder = 'a'\nfile = folder + '/b'", "folder = 'figures'"]
-
-
-def test_pages_fold_code_link_to_each_other_and_keep_names_text(tmp_path, monkeypatch):
-    monkeypatch.chdir(ROOT)
-    notebook = executed("", style.plain(NASTY))
-    notebook.cells[0].source = "# Title"
-    for name in ("report", "my notes"):
-        nbformat.write(notebook, tmp_path / f"{name}.ipynb")
-    (tmp_path / "README.md").write_text("# All\n[notes](my%20notes.ipynb)")
-    index = tmp_path / "README.md"
-    write_pages.write_pages(index, tmp_path / "report.ipynb", tmp_path / "html/index.html")
-    assert 'href="my%20notes.html"' in (tmp_path / "html/index.html").read_text()
-    page = (tmp_path / "html/report.html").read_text()
-    assert re.findall(r'href="([^#"]+)"', page) == ["index.html", "report.html"]
-    assert page.count('<details class="code">') == 2 and "<i>" not in page and "http" not in page
-
-
-def test_the_front_page_has_the_answer_its_picture_and_where_to_go_next(tmp_path):
-    first_page = tmp_path / "index.html"
-    notebooks = ROOT / "notebooks/executed"
-    (tmp_path / "README.md").write_text("# All\n- [the primer](primer.ipynb)")
-    shutil.copy(notebooks / "report.ipynb", tmp_path)
-    write_pages.write_pages(tmp_path / "README.md", tmp_path / "report.ipynb", first_page)
-    page = first_page.read_text()
-    abstract = (ROOT / "figures/report/verdict.md").read_text()
-    places = [page.index(part) for part in (abstract[:40], "<img", "Where to go next", "primer")]
-    assert places == sorted(places) and "<details" not in page and "Finding 1" not in page
-
-
-def test_the_link_to_a_picture_that_is_still_being_drawn_moves_with_the_notebook(tmp_path):
-    notebook = new_notebook(cells=[new_markdown_cell("![soon](../figures/soon.png)")])
-    tidy(notebook, tmp_path / "notebooks/a.ipynb", tmp_path / "notebooks/executed/a.ipynb", {})
-    assert notebook.cells[0].source == "![soon](../../figures/soon.png)"
-
-
-def test_a_long_notebook_gets_contents_that_lead_to_its_headings(tmp_path):
-    headings = ["Who is *first*?", "Figure 3: K4 (and K5)", "Dauzère's", "`tune`, or not", "End"]
-    code = "```sh\n## no heading\n```"
-    cells = [new_markdown_cell(text) for text in ["# Title", code, *(f"## {h}" for h in headings)]]
-    notebook = new_notebook(cells=cells)
-    tidy(notebook, tmp_path / "long.ipynb", tmp_path / "long.ipynb", {})
-    nbformat.write(notebook, tmp_path / "long.ipynb")
-    (tmp_path / "README.md").write_text("# All\n[long](long.ipynb)")
-    write_pages.write_pages(tmp_path / "README.md", tmp_path / "long.ipynb", tmp_path / "x.html")
-    page = (tmp_path / "long.html").read_text()
-    links = re.findall(r'<li><a href="#([^"]+)"', page)
-    targets = re.findall(r'<h2 id="([^"]+)"', page)
-    assert len(links) == 5 and list(map(unquote, links)) == list(map(unquote, targets))
-
-
 def test_the_gallery_shows_every_committed_file_and_explains_every_column():
     page = (ROOT / "figures/README.md").read_text()
     stored = [*ROOT.glob("data/inference/*"), *ROOT.glob("data/beyond/*_r*")]
@@ -340,72 +255,6 @@ def test_the_top_of_figures_is_the_papers():
     names = {path.stem for path in (ROOT / "figures").iterdir()}
     papers = {f"figure_{n:02}" for n in range(1, 12)} | {"table_1", "table_2", "table_3"}
     assert names == papers | {"results_table", "README", "report", "beyond"}
-
-
-def figures_notebook(tmp_path, old="", new=""):
-    """What its cells define, up to the first figure of indexes, after an edit."""
-    names = {}
-    for cell in nbformat.read(ROOT / "notebooks/figures.ipynb", 4).cells:
-        if cell.cell_type == "code" and "output.figure" not in cell.source:
-            exec(cell.source.replace(old, new), names)
-            names["folder"] = str(tmp_path)
-    return names
-
-
-def test_the_indexes_that_the_figures_notebook_defines_are_the_librarys(tmp_path):
-    names = figures_notebook(tmp_path)
-    pd.testing.assert_frame_equal(names["points"], indexes(names["runs"]))
-
-
-def test_a_median_index_is_drawn_and_gets_no_band_of_the_mean(tmp_path):
-    medians = 'AVTIN=("makespan", "median"), MEDIAN=("makespan", "median")'
-    names = figures_notebook(tmp_path, 'AVTIN=("makespan", "mean")', medians)
-    figure, data = names["draw"](["K3"], "MEDIAN", "AVTIN")
-    assert list(data) == ["instance", "algorithm", "tin", "AVTIN", "MEDIAN"]
-    assert figure.axes[0].get_ylabel() == "MEDIAN" and not figure.axes[1].collections
-
-
-def test_one_colour_holds_for_line_band_and_legend_and_ovtin_can_be_curves(tmp_path, monkeypatch):
-    monkeypatch.setitem(style.COLOURS, "S5", "purple")
-    monkeypatch.setitem(style.NAMES, "S5", "mine")
-    names = figures_notebook(tmp_path, 'best_as = "grid"', 'best_as = "curves"')
-    figure, _ = names["draw"](["K3"], "OVTIN", "PDTIN", ["S5"])
-    (left, right), key = figure.axes, figure.legends[0].legend_handles[0]
-    band = right.collections[0].get_facecolor()[0]
-    colours = [left.lines[0].get_color(), right.lines[0].get_color(), band, key.get_color()]
-    assert {to_hex(colour) for colour in colours} == {"#800080"} and key.get_label() == "S5 mine"
-
-
-ALL_SEVEN = '["S1", "S2", "S3", "S4", "S5", "S6", "S7"]'
-
-
-@pytest.mark.parametrize("chosen", [["S1", "S2", "S3", "S5"], ["S5"]])
-def test_an_algorithm_that_is_dropped_is_in_no_figure_and_no_caption(tmp_path, chosen):
-    names = figures_notebook(tmp_path, ALL_SEVEN, str(chosen))
-    figure, data = names["draw"](["K2"], "OVTIN", "PDTIN", ["S1", "S2", "S3", "S4"])
-    figure.canvas.draw()
-    assert set(data["algorithm"]) == set(chosen) - {"S5"}
-
-    points = names["points"]
-    said = " ".join(
-        [
-            captions.leaders(points, names["optima"]),
-            captions.diversity_and_optimum(points, "K3", 11),
-            captions.diversity_and_lateness(points, "K3"),
-            captions.several_populations(points, "K2"),
-        ]
-    )
-    assert set(re.findall(r"S\d", said)) <= set(chosen)
-    assert "IWO" not in said and "seven" not in said and "nan" not in said
-    assert ("the GA's best" in said) == ("S3" in chosen)
-
-
-def test_the_figures_can_show_the_literal_runs_and_refuse_an_unknown_algorithm(tmp_path):
-    names = figures_notebook(tmp_path, "reading = None", 'reading = "literal"')
-    literal = pd.read_csv(ROOT / "data/reference/literal.csv")
-    assert list(names["runs"]["makespan"]) == list(literal["makespan"])
-    with pytest.raises(InputError, match="these runs have no 'S8'"):
-        figures_notebook(tmp_path, ALL_SEVEN, '["S1", "S8"]')
 
 
 def test_a_label_may_be_mathematics_and_a_name_stays_text():

@@ -21,6 +21,7 @@ from fjsp.experiment.paths import STORED_RUNS
 from fjsp.experiment.runs import best_schedule, run_job, run_once
 from fjsp.registry import resolve
 from workflow.planning.optional_studies import Studies
+from workflow.planning.ownership import _read_ownership
 
 RELEASED = ROOT / "tests/released"
 NAMES = read_yaml(RELEASED / "names.yaml")
@@ -74,6 +75,13 @@ def test_a_stored_tuned_study_opens_whole_and_its_winners_give_the_same_runs():
         job = stored.study.job(instance, name)
         new, _ = run_job(stored.instances[instance], name, study.algorithms[name], job)
         assert new[columns].to_dict("records") == old[columns].to_dict("records")
+
+
+def test_a_stored_study_keeps_the_settings_that_failed_in_its_tuning():
+    stored = open_results("tests/released/stored-failures/study.json")
+    assert (len(stored.runs), stored.seconds.count()) == (4, 4)
+    assert list(tuned.failures(stored)["settings"]) == ["size=30"]
+    assert _read_ownership(stored.study)["config"] == "tests/released/failures.yaml"
 
 
 def test_stored_timed_runs_open_whole():

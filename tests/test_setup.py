@@ -103,3 +103,15 @@ def test_the_files_that_name_versions_agree():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert conda == ["python>=3.11,<3.14", "pip"] and pip["pip"][0] == "-c requirements.txt"
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == fjsp.__version__
+
+
+@pytest.mark.long
+def test_no_tests_id_depends_on_the_clock_or_the_process():
+    def collected(hash_seed):
+        command = [sys.executable, "-m", "pytest", "--long", "--collect-only", "-q", "-n0"]
+        env = os.environ | {"PYTHONHASHSEED": hash_seed}
+        done = subprocess.run(command, cwd=ROOT, env=env, capture_output=True, text=True)
+        return [line for line in done.stdout.splitlines() if "::" in line]
+
+    first = collected("1")  # this takes seconds, so a workbook's time stamps differ in the next
+    assert len(first) > 1000 and collected("2") == first

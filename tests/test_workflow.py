@@ -19,6 +19,7 @@ import pytest
 import yaml
 from conftest import ROOT
 from project_copy import SMOKE, SNAKEMAKE, committed, edited, planned, snakemake
+from served_pages import load_everything
 
 pytestmark = pytest.mark.slow
 OWN = ("--configfile", "my study/study.yaml")
@@ -55,7 +56,7 @@ def test_analysis_in_a_fresh_clone_runs_every_committed_notebook_and_no_search(p
         "pages",
         "total",
     }
-    assert len(jobs) == 6 + 11
+    assert len(jobs) == 6 + 12
     assert planned(project, "--omit-from", "analysis", "compare")["run"] == 35
 
 
@@ -77,6 +78,42 @@ def test_the_smoke_workflow_makes_every_figure_and_equals_the_reference(project,
     ending = "\n".join(smoke.splitlines()[-20:])
     assert "The report: results/smoke/html/report.html" in ending and ".csv" not in ending
     assert not planned(project, *SMOKE)
+
+
+def test_the_smoke_studys_pages_stand_alone(project, smoke, tmp_path):
+    pages = load_everything(project / "results/smoke/html", tmp_path)
+    assert {"runs/K5-S7.html", "files/figures/README.html", "project/docs/workflow.html"} <= set(
+        pages
+    )
+
+
+@pytest.mark.long
+def test_a_users_pages_stand_alone(own, tmp_path):
+    pages = load_everything(own / "html", tmp_path)
+    assert pages["runs/my Fräse-Annealing.html"].title.string == "Annealing on my Fräse"
+    assert "project/notebooks/executed/primer.html" in pages
+
+
+@pytest.mark.long
+def test_a_figure_that_was_changed_by_hand_is_named_and_then_remade(project, own):
+    table = own / "figures/ranking.csv"
+    original = table.read_text()
+    table.write_text(original.replace("S5", "S2"))
+    assert "  results/study/figures/ranking.csv\n" in snakemake(project, "--dry-run", *OWN)
+    table.unlink()
+    assert "were changed" not in snakemake(project, *OWN) and table.read_text() == original
+
+
+@pytest.mark.long
+def test_a_scratch_copy_of_a_notebook_is_named_with_a_remedy(project):
+    copy = project / "notebooks/figures-Copy1.ipynb"
+    copy.write_bytes((project / "notebooks/figures.ipynb").read_bytes())
+    said = snakemake(project, "--dry-run", fails=True)
+    (folder := project / "notebooks/scratch").mkdir()
+    copy = copy.rename(folder / copy.name)
+    assert "move it to a new subfolder" in said
+    assert "scratch/figures-Copy1.ipynb is left out" in snakemake(project, "--dry-run")
+    copy.unlink()
 
 
 @pytest.mark.parametrize(

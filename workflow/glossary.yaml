@@ -2,8 +2,11 @@
 
 # The files that no notebook declares.
 captions:
-  brandimarte_gap.png: Mean gap to the best known makespans of Brandimarte's mk01 to mk10, under the inferred settings.
-  brandimarte_ranking.csv: Mean rank on mk01 to mk10, over all TINs.
+  brandimarte_runs.csv: The runs of S1 to S7 on Brandimarte's mk01 to mk10.
+  text_repeats.csv: The runs under the text settings, on four more seeds.
+  inferred_crossed.csv: The runs of S1, S3, S6 and S7 under the inferred settings with the elite crossed, on three seeds.
+  open_settings.csv: S1 to S7 under sets of settings that obey the text, with the elite crossed. A row is one set on one instance.
+  tuning_controls.csv: The runs of an S6 made of tuned parts, and of S1 with only a larger population.
   held_out.csv: Real runs on each of K2 to K5, under the settings that were fitted to the other three.
   more_seeds.csv: The runs under the inferred settings on K2 to K5, on four more seeds.
   chance.csv: What papers with shuffled names of algorithms score on the held-out and the literal runs.

@@ -4,24 +4,44 @@ import ast
 import os
 import re
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from urllib.parse import quote, unquote
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from fjsp.analysis.text import anchor
-from fjsp.locations import PROJECT, project_file
+from fjsp.analysis.text import anchor, plain
+from fjsp.locations import INTERACTIVE, PROJECT, portable_path, project_file
+from workflow.planning.notebook_sources import OF_OPTIONAL_TARGETS, OF_PAPER
 
 _SOURCES = PROJECT / "notebooks"
 _COMMITTED_COPIES = PROJECT / "notebooks/executed"  # those that come with the project
 _ADDED = {"tags": ["added"]}  # marks a cell that this module adds
 _ADDED_OUTCOME = {"tags": ["added", "outcome"]}
+_NOTE_ON_OUTCOME = (
+    "# The outcome, moved up. If you run the notebook, it appears in its own cell instead."
+)
 _MAIN_HEADING = re.compile(r"^## +(.+)", re.MULTILINE)
 _CODE_BLOCK = re.compile(r"^```.*?^```", re.MULTILINE | re.DOTALL)
 _FEWEST_HEADINGS_FOR_CONTENTS = 5
-# The target of a Markdown link, up to its anchor, unless it is a web address or an absolute path.
-_RELATIVE_LINK = re.compile(r"\]\((?!\w+:|/)(?P<target>[^)#\s]+)")
+_CODE_OR_RELATIVE_LINK = re.compile(
+    r"""
+    (?P<ticks>`+).*?(?P=ticks)               # code, in which a[i](x) is no link
+    | \]\((?!\w+:|/)(?P<target>[^)\#\s]+)   # a link up to its anchor, unless it is absolute
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+# As JupyterLab would save them, but for the version of Python, which differs between machines.
+_KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+_LANGUAGE = {
+    "codemirror_mode": {"name": "ipython", "version": 3},
+    "file_extension": ".py",
+    "mimetype": "text/x-python",
+    "name": "python",
+    "nbconvert_exporter": "python",
+    "pygments_lexer": "ipython3",
+}
 
 
 def tidy(notebook: NotebookNode, source: Path, executed: Path, others: Mapping[str, str]) -> None:
@@ -33,13 +53,19 @@ def tidy(notebook: NotebookNode, source: Path, executed: Path, others: Mapping[s
     _remove_stderr(cells)
     _join_parameter_cells(cells)
     below_title = 1 if cells[0].cell_type == "markdown" else 0
-    outcomes = _take_outcomes(cells)
-    contents = _contents(cells[below_title:])
-    cells[below_title:below_title] = outcomes + contents
+    moved = partial(_with_moved_links, source=source, executed=executed, others=others)
     for cell in cells:
         if cell.cell_type == "markdown":
-            cell.source = _with_moved_links(cell.source, source.parent, executed.parent, others)
-    cells.insert(below_title, _navigation_cell(executed, others))
+            cell.source = moved(cell.source)
+    outcomes = _take_outcomes(cells)
+    for outcome in outcomes:
+        outcome.data["text/markdown"] = moved(outcome.data["text/markdown"])
+
+    added = [_navigation_cell(source, executed, others)]
+    if outcomes:
+        # As a cell's outputs, they vanish when the notebook is run again, so none is shown twice.
+        added.append(new_code_cell(_NOTE_ON_OUTCOME, outputs=outcomes, metadata=_ADDED_OUTCOME))
+    cells[below_title:below_title] = added + _contents(cells[below_title:])
     _remove_what_varies(notebook)
 
 
@@ -99,17 +125,17 @@ def _names_in(code: ast.AST) -> set[str]:
 
 
 def _take_outcomes(cells: list[NotebookNode]) -> list[NotebookNode]:
-    """Remove the Markdown outputs of the cells tagged `outcome`, and return them as new cells.
+    """Remove the Markdown outputs of the cells tagged `outcome`, and return them.
 
     They state the notebook's findings, which a reader should meet first.
     """
-    new_cells = []
+    outcomes = []
     for cell in _cells_tagged(cells, "outcome"):
         for output in list(cell.get("outputs", [])):
-            if text := output.get("data", {}).get("text/markdown"):
-                new_cells.append(new_markdown_cell(text, metadata=_ADDED_OUTCOME))
+            if "text/markdown" in output.get("data", {}):
+                outcomes.append(output)
                 cell.outputs.remove(output)
-    return new_cells
+    return outcomes
 
 
 def _contents(cells: list[NotebookNode]) -> list[NotebookNode]:
@@ -125,41 +151,48 @@ def _contents(cells: list[NotebookNode]) -> list[NotebookNode]:
 
 
 def _with_moved_links(
-    markdown: str, old_folder: Path, new_folder: Path, others: Mapping[str, str]
+    markdown: str, source: Path, executed: Path, others: Mapping[str, str]
 ) -> str:
-    """Return text whose links, written for `old_folder`, work from `new_folder`."""
+    """Return text whose links, written for the notebook `source`, work from its `executed` copy.
 
-    def moved(link: re.Match[str]) -> str:
-        target = Path(os.path.abspath(old_folder / unquote(link["target"])))
+    It never asks whether a target exists, since another job may be making that file anew.
+    """
+
+    def moved(match: re.Match[str]) -> str:
+        if match["ticks"]:
+            return match[0]
+        target = Path(os.path.abspath(source.parent / unquote(match["target"])))
         if target.is_relative_to(PROJECT):
             target = project_file(target.relative_to(PROJECT))
-        # A picture is missing while another notebook draws it anew, but its link must move too.
-        if not target.exists() and target.suffix != ".png":
-            return link[0]
         if target.suffix == ".ipynb":
             target = _executed_copy(target, others)
-        return "](" + _link(target, new_folder)
+        return "](" + _link(target, executed.parent)
 
-    return _RELATIVE_LINK.sub(moved, markdown)
+    return _CODE_OR_RELATIVE_LINK.sub(moved, markdown)
 
 
 def _executed_copy(source: Path, others: Mapping[str, str]) -> Path:
     """Return the study's executed copy of a notebook, or the committed copy, or else the source."""
     if source.stem in others:
         return Path(others[source.stem])
-    committed = _COMMITTED_COPIES / os.path.relpath(source, _SOURCES)
-    return committed if committed.exists() else source
+    key = os.path.relpath(source.with_suffix(""), _SOURCES)
+    return _COMMITTED_COPIES / f"{key}.ipynb" if key in OF_PAPER + OF_OPTIONAL_TARGETS else source
 
 
-def _navigation_cell(executed: Path, others: Mapping[str, str]) -> NotebookNode:
-    """Return a cell with links to the index of notebooks, and to the other analysis notebooks."""
+def _navigation_cell(source: Path, executed: Path, others: Mapping[str, str]) -> NotebookNode:
+    """Return a cell with links to the other executed notebooks, and to this one's source."""
     enclosing = [folder for folder in executed.parents if folder.name == "executed"]
     index = (enclosing[0] if enclosing else executed.parent) / "README.md"
     links = [f"[All notebooks]({_link(index, executed.parent)})"]
     for name, file in others.items():
         if name != executed.stem:
-            links.append(f"[`{name}`]({_link(Path(file), executed.parent)})")
-    return new_markdown_cell(" · ".join(links), metadata=_ADDED)
+            links.append(f"[{plain(name)}]({_link(Path(file), executed.parent)})")
+    source_link = f"[{plain(portable_path(source))}]({_link(source, executed.parent)})"
+    note = (
+        f"*The workflow wrote this copy, and will replace it. Edits belong in its source, "
+        f"{source_link}. Run by hand, either one saves only to {INTERACTIVE}.*"
+    )
+    return new_markdown_cell(f"{' · '.join(links)}\n\n{note}", metadata=_ADDED)
 
 
 def _link(file: Path, from_folder: Path) -> str:
@@ -168,8 +201,7 @@ def _link(file: Path, from_folder: Path) -> str:
 
 def _remove_what_varies(notebook: NotebookNode) -> None:
     """Remove times, paths, versions and random ids, so that equal runs give equal files."""
-    kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
-    notebook.metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
+    notebook.metadata = {"kernelspec": _KERNEL, "language_info": _LANGUAGE}
     notebook.nbformat_minor = 5  # the first whose cells have ids
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"

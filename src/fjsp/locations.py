@@ -6,12 +6,15 @@ user runs a command.
 """
 
 import os
+import warnings
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
 IS_INSTALLED = (_PACKAGE / "project").is_dir()  # pyproject.toml fills this folder in a wheel
 # The folder that holds the Snakefile, config/, data/ and notebooks/.
 PROJECT = _PACKAGE / "project" if IS_INSTALLED else _PACKAGE.parents[1]
+INTERACTIVE = "results/interactive"  # where a notebook writes when it is run by hand
+IN_WORKFLOW = "FJSP_IN_WORKFLOW"  # an environment variable that the workflow sets for its jobs
 
 
 def working_folder() -> Path:
@@ -31,6 +34,31 @@ def working_folder() -> Path:
 def works_in_checkout() -> bool:
     """Tell whether the user works in a checkout, whose committed files the workflow may replace."""
     return not IS_INSTALLED and working_folder() == PROJECT
+
+
+def writable_path(file: Path) -> Path:
+    """Return the path to which a result is written: its own, unless that is the workflow's.
+
+    Only the workflow writes to the project's figures/ and data/, and to a study's records. By hand,
+    such a file goes to results/interactive, with a warning.
+    """
+    file = Path(os.path.abspath(file))
+    is_committed = any(file.is_relative_to(PROJECT / folder) for folder in ("figures", "data"))
+    if os.environ.get(IN_WORKFLOW) or not (is_committed or _is_record(file)):
+        return file
+    folder = short_path(file.parent)
+    warnings.warn(
+        f"Only the workflow writes to {folder}, so this goes to {INTERACTIVE}.", stacklevel=1
+    )
+    return working_folder() / INTERACTIVE / file.name
+
+
+def _is_record(file: Path) -> bool:
+    """Tell whether a path is that of a record of runs, in the folder of a study."""
+    names = ("runs", "timed", "batches", "seconds")
+    is_of_all_jobs = file.stem in names and (file.parent / "outputs.json").exists()
+    is_of_one_job = file.parent.name in names and (file.parent.parent / "outputs.json").exists()
+    return is_of_all_jobs or is_of_one_job
 
 
 def project_file(path: str | os.PathLike[str]) -> Path:

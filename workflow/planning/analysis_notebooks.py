@@ -24,10 +24,6 @@ from workflow.planning.code_files import ANALYSIS, content_hash, in_project, pac
 from workflow.planning.notebook_declaration import RUNS, Declaration, read_declaration
 from workflow.planning.search_jobs import SearchJobs
 
-# This notebook is committed, though its runs are not. The target `publish_brandimarte` writes it.
-BRANDIMARTE_NOTEBOOK = "notebooks/executed/beyond/brandimarte.ipynb"
-BRANDIMARTE_TITLE = "Does the ranking hold on Brandimarte's harder instances?"
-
 Captions = dict[str, str | None]  # by file. It is None for the PDF and CSV that go with a PNG.
 
 
@@ -114,7 +110,11 @@ def _refuse_shared_outputs(sources: Mapping[str, Path], outputs: Mapping[str, Ca
     for key, source in sources.items():
         for file in outputs[key]:
             if file in writer_of:
-                raise InputError(f"{source}: its output {file} is also one of {writer_of[file]}")
+                raise InputError(
+                    f"{source}: its output {file} is also one of {writer_of[file]}. If it is a "
+                    "copy to try things in, delete `outputs` from its parameters cell, or move it "
+                    "to a new subfolder of notebooks/. Otherwise give its outputs other names"
+                )
             writer_of[file] = source
 
 
@@ -229,7 +229,7 @@ def runs_by_file_name(notebooks: Iterable[Notebook]) -> str:
     return json.dumps(kinds)
 
 
-def sections_by_stem(study: Study, notebooks: Iterable[Notebook]) -> str:
+def sections_by_stem(notebooks: Iterable[Notebook]) -> str:
     """Return where each output of these notebooks is drawn, by its name without the suffix.
 
     The result is JSON, such as {"ranking": {"notebook": "a.ipynb", "heading": "Who is first?"}}.
@@ -238,20 +238,12 @@ def sections_by_stem(study: Study, notebooks: Iterable[Notebook]) -> str:
     for notebook in notebooks:
         for stem, heading in notebook.sections.items():
             sections[stem] = {"notebook": notebook.executed, "heading": heading}
-    if study.published:
-        source = Path(in_project(f"notebooks/{notebook_sources.OF_RUNS_AT_TINS}.ipynb"))
-        for file, heading in read_declaration(source).sections.items():
-            stem = f"brandimarte_{Path(file).stem}"
-            sections[stem] = {"notebook": BRANDIMARTE_NOTEBOOK, "heading": heading}
     return json.dumps(sections)
 
 
-def titles_by_path(study: Study, notebooks: Iterable[Notebook]) -> str:
+def titles_by_path(notebooks: Iterable[Notebook]) -> str:
     """Return the title of each executed notebook by its path, as JSON."""
-    titles = {notebook.executed: notebook.title for notebook in notebooks}
-    if study.published:
-        titles[BRANDIMARTE_NOTEBOOK] = BRANDIMARTE_TITLE
-    return json.dumps(titles)
+    return json.dumps({notebook.executed: notebook.title for notebook in notebooks})
 
 
 def caption_file(caption: str) -> str:

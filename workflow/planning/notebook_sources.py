@@ -24,12 +24,14 @@ OF_OPTIONAL_TARGETS = [
     "beyond/extensions",
     "beyond/benchmarks",
     "beyond/structures",
+    "beyond/brandimarte",
 ]
 # For any study.
 OF_RUNS_AT_TINS = "study/study"
 OF_TIMED_RUNS = "study/timed"
 OF_TUNINGS = "study/tuned"
 
+_FOLDERS = ("notebooks/beyond", "notebooks/study", "notebooks")
 _STANDARD = [*OF_PAPER, *OF_OPTIONAL_TARGETS, OF_RUNS_AT_TINS, OF_TIMED_RUNS, OF_TUNINGS, "run"]
 _STANDARD_KEY_OF = {Path(key).name: key for key in _STANDARD}
 
@@ -66,8 +68,10 @@ def _added_to_checkout(study: Study) -> dict[str, Path]:
     One with the name of a standard notebook replaces that. Any other joins only the paper's study,
     and only if it declares outputs.
     """
+    if study.report == "paper":
+        _name_those_in_other_folders()
     added = {}
-    for folder in ("notebooks/beyond", "notebooks/study", "notebooks"):
+    for folder in _FOLDERS:
         for path in sorted(Path(folder).glob("*.ipynb")):
             key = _key_of(path)
             if key in _STANDARD:
@@ -81,6 +85,15 @@ def _added_to_checkout(study: Study) -> dict[str, Path]:
                 else:
                     print(f"{path} is left out: it declares no `outputs`.", file=sys.stderr)
     return added
+
+
+def _name_those_in_other_folders() -> None:
+    """Print a note for each notebook in a subfolder of notebooks/ where the workflow runs none."""
+    for path in sorted(Path("notebooks").rglob("*.ipynb")):
+        is_hidden = any(part.startswith(".") for part in path.parts)  # as JupyterLab's checkpoints
+        is_executed = path.is_relative_to("notebooks/executed")
+        if str(path.parent) not in _FOLDERS and not (is_hidden or is_executed):
+            print(f"{path} is left out: to run it, move it up into notebooks/.", file=sys.stderr)
 
 
 def _key_of(path: Path) -> str:

@@ -6,9 +6,10 @@ import shlex
 from pathlib import Path
 
 from fjsp.experiment.config import PAPER_CONFIG, load_study
-from fjsp.locations import PROJECT
+from fjsp.locations import IN_WORKFLOW, PROJECT
 from workflow.bad_input import exit_on_bad_input
 from workflow.planning import analysis_notebooks, optional_targets, ownership
+from workflow.planning.checksums import Checksums
 from workflow.planning.code_files import content_hash, in_project, package_files
 from workflow.planning.command_line import requested_config, requested_targets
 from workflow.planning.optional_studies import Studies
@@ -22,6 +23,7 @@ Path(".snakemake").mkdir(exist_ok=True)
 PYTHON = f"{shlex.quote(sys.executable)} -P"
 import_folders = [str(PROJECT), str(PROJECT / "src"), os.environ.get("PYTHONPATH")]
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, import_folders))
+os.environ[IN_WORKFLOW] = "1"
 os.environ[SNAKEMAKE_PID] = str(os.getpid())
 os.environ.setdefault("PYTHONHASHSEED", "0")  # or a set of texts has another order in each job
 
@@ -57,6 +59,11 @@ INDEX = f"{study.notebooks}/README.md"
 GALLERY = f"{study.figures}/README.md"
 FIRST_WEB_PAGE = f"{OUT}/html/index.html"
 PAGES = [INDEX, GALLERY, FIRST_WEB_PAGE]
+
+notebook_files = [file for notebook in NOTEBOOKS for file in notebook.files]
+checksums = Checksums(OUT, jobs.all_files + jobs.schedule_files + notebook_files)
+if changed_outputs := checksums.warning():
+    print(changed_outputs, file=sys.stderr)
 
 
 def one_of(names):
@@ -122,4 +129,4 @@ def closing_message():
     comparison = Path(OUT, "comparison.txt")
     if comparison.exists() and not REDRAWING:
         lines.append(comparison.read_text().strip())
-    return "\n".join(lines)
+    return "\n".join([*lines, checksums.warning()]).strip()

@@ -38,7 +38,7 @@ rule index:
     log:
         f"{OUT}/logs/index.log",
     params:
-        titles=lambda wildcards: analysis_notebooks.titles_by_path(study, LISTED_NOTEBOOKS),
+        titles=lambda wildcards: analysis_notebooks.titles_by_path(LISTED_NOTEBOOKS),
     message:
         "Writing {output}"
     localrule: True
@@ -60,7 +60,7 @@ rule gallery:
         f"{OUT}/logs/gallery.log",
     params:
         captions=lambda wildcards: analysis_notebooks.captions_by_file_name(LISTED_NOTEBOOKS),
-        sections=lambda wildcards: analysis_notebooks.sections_by_stem(study, LISTED_NOTEBOOKS),
+        sections=lambda wildcards: analysis_notebooks.sections_by_stem(LISTED_NOTEBOOKS),
         runs=lambda wildcards: analysis_notebooks.runs_by_file_name(LISTED_NOTEBOOKS),
     message:
         "Writing {output}"
@@ -140,19 +140,22 @@ if study.published:
         shell:
             "{PYTHON} -m workflow.scripts.update_readme --answer {params.answer} --readme README.md"
 
+    [BRANDIMARTE] = [notebook for notebook in NOTEBOOKS if notebook.name == "brandimarte"]
+
     rule publish_brandimarte:
-        """Copies the outcome of config/brandimarte.yaml among the committed files."""
+        """Stores the runs of config/brandimarte.yaml, and executes their notebook."""
         input:
-            notebook="results/brandimarte/notebooks/executed/study.ipynb",
-        params:
-            committed=analysis_notebooks.BRANDIMARTE_NOTEBOOK,
+            BRANDIMARTE.files,
         localrule: True
-        shell:
-            # The notebook's links to the project go up four folders, and from its new place three.
-            """
-            sed -e 's#(../../../../#(../../../#g' -e 's#(README.md)#(../README.md)#' \
-                {input.notebook} >{params.committed}
-            for file in ranking.csv gap.csv gap.png gap.pdf; do
-                cp results/brandimarte/figures/$file figures/beyond/brandimarte_$file
-            done
-            """
+
+    if "publish_brandimarte" in TARGETS:
+
+        rule store_brandimarte_runs:
+            """Reduces the runs of config/brandimarte.yaml to the table that is committed."""
+            input:
+                "results/brandimarte/runs.csv",
+            output:
+                "data/beyond/brandimarte_runs.csv",
+            localrule: True
+            shell:
+                "{PYTHON} -m workflow.scripts.reduce_runs --runs {input:q} --output {output:q}"

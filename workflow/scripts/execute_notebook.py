@@ -17,9 +17,11 @@ import nbformat
 import papermill
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
+from papermill.translators import PythonTranslator
 
 from fjsp.analysis.text import plain
 from fjsp.files import write_whole
+from workflow.hand_parameters import for_hand
 from workflow.notebook_kernel import private_kernel
 from workflow.notebook_layout import tidy
 from workflow.notebook_pictures import finish_pictures
@@ -96,10 +98,18 @@ def _execute_and_save(options: argparse.Namespace, log: TextIO) -> None:
             "output.figure(name, figure, data)."
         )
     finish_pictures(notebook.cells, options.captions)
+    _show_parameters(notebook, for_hand(parameters))
     tidy(notebook, options.source, options.executed, options.link_to)
     if options.title:
         notebook.metadata["title"] = options.title
     write_whole(options.executed, f"{nbformat.writes(notebook)}\n".encode())
+
+
+def _show_parameters(notebook: NotebookNode, parameters: dict[str, Any]) -> None:
+    """Put these parameters into the cell that papermill added, in place of those that it passed."""
+    for cell in notebook.cells:
+        if "injected-parameters" in cell.metadata.get("tags", []):
+            cell.source = PythonTranslator.codify(parameters)
 
 
 def _note_on_tuning(tuning: dict[str, Any]) -> NotebookNode:

@@ -24,7 +24,7 @@ from fjsp.errors import InputError, hint
 from fjsp.experiment import records, users_settings
 from fjsp.experiment.config import paper_study
 from fjsp.experiment.known_instances import best_known_of
-from fjsp.experiment.paths import STORED_RUNS, find_output, output_path
+from fjsp.experiment.paths import PAPER_RESULTS, STORED_RUNS, find_output, output_path
 from fjsp.experiment.study import Problem, Study
 from fjsp.files import write_whole
 from fjsp.locations import (
@@ -33,6 +33,7 @@ from fjsp.locations import (
     portable_path,
     working_folder,
     works_in_checkout,
+    writable_path,
 )
 from fjsp.problem.instance import Instance
 from fjsp.registry import is_users
@@ -58,7 +59,8 @@ class Output:
     ----------
     folder : str
         Where to write. A relative path starts from the checkout if you work inside it, and
-        otherwise from the current folder. It is made when needed.
+        otherwise from the current folder. It is made when needed. Outside of the workflow, a file
+        for the project's figures/ or data/ goes to results/interactive instead, with a warning.
 
     Examples
     --------
@@ -99,9 +101,10 @@ class Output:
     def _write(self, file: str, data: bytes) -> None:
         if works_in_checkout():
             # A checkout's figures/ is sorted into subfolders, and `output_path` picks the file's.
-            write_whole(PROJECT / output_path(str(self.folder), file), data)
+            path = PROJECT / output_path(str(self.folder), file)
         else:
-            write_whole(working_folder() / self.folder / file, data)
+            path = working_folder() / self.folder / file
+        write_whole(writable_path(path), data)
 
 
 @dataclass(frozen=True)
@@ -194,6 +197,8 @@ def open_study(study_file: str | None) -> Study:
     if study_file is None:
         return paper_study()
     path = _find_study_file(study_file)
+    if not path.exists() and study_file == f"{PAPER_RESULTS}/study.json":
+        return paper_study()  # the committed notebooks name this file, which a fresh clone lacks
     study = Study.from_dict(json.loads(path.read_bytes()))
     # The study's paths start from the folder in which it was run. For /a/results/pilot/study.json,
     # whose `study.folder` is results/pilot, that is /a. From anywhere else, they need to be full.
@@ -267,7 +272,10 @@ def open_results(study_file: str | None = None, timed: bool = False) -> Results:
 
     fresh_file = f"{study.folder}/{'timed' if timed else 'runs'}.csv"
     is_redrawing = bool(os.environ.get(USE_REFERENCE)) and not timed
-    lacks_runs = study.is_unchanged_paper and not _holds_runs_of(study, fresh_file)
+    if study.is_unchanged_paper:
+        lacks_runs = not _holds_runs_of(study, fresh_file)
+    else:  # `analysis` may have redrawn the committed runs, as with another `figure_width`
+        lacks_runs = study.report == "paper" and not timed and not _full_path(fresh_file).exists()
     committed_file = study.reference
     results = _load(study, committed_file if is_redrawing or lacks_runs else fresh_file, timed)
     if study_file and study.published and _have_same_bytes(results.file, committed_file):

@@ -23,6 +23,7 @@ from fjsp import __version__
 from fjsp.errors import InputError
 from fjsp.experiment.study import Job, Settings
 from fjsp.files import write_whole
+from fjsp.locations import writable_path
 from fjsp.problem.instance import Instance
 from fjsp.solver.parameters import Parameters
 
@@ -97,13 +98,14 @@ def save(path: Path, runs: pd.DataFrame, jobs: Sequence[Origin]) -> None:
         f'"jobs": {_one_item_per_line(jobs)},\n'
         f'"traces": {_one_item_per_line(traces)}}}\n'
     )
+    path = writable_path(path)
     write_whole(path, table)
     write_whole(path.with_suffix(".json"), about.encode())
 
 
 def save_seconds(path: Path, runs: pd.DataFrame) -> None:
     """Write each run's seconds to a file apart, so that equal runs give equal records."""
-    write_whole(path, _as_csv(runs[[*KEY, "seconds"]]))
+    write_whole(writable_path(path), _as_csv(runs[[*KEY, "seconds"]]))
 
 
 def _as_csv(table: pd.DataFrame) -> bytes:

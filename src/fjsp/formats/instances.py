@@ -5,6 +5,7 @@ The readers of tables are imported where they are called, so that a classic file
 
 import gc
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -94,6 +95,8 @@ def read(
     Read as a wide table (a column per machine): job from 'Piece'; operation from 'Pass'.
     """
     path = locate(source)
+    if re.fullmatch(r"[Kk]\d+", str(source)) and not path.exists():
+        raise InputError(f"{source}: there is no such file, and the paper's instances are K1 to K5")
     option = columns_option.parse(columns)
     with _garbage_collector_paused():
         parsed = _parse_file(path, encoding, option)

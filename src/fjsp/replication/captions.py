@@ -29,8 +29,14 @@ _MEANING_OF_INDEX = {
     "PDTIN": "the final population's diversity",
     "PCRTIN": "the share of a run that has passed when its best appears",
 }
+_NOTE_ON_INDEX = {
+    "OVTIN": "Curves of OVTIN that coincide are drawn slightly apart.",
+    "AVTIN": "Bands are 95% intervals.",
+    "PDTIN": "Bands are 95% intervals.",
+    "PCRTIN": "The intervals of PCRTIN are too wide to draw.",
+}
 _ORIGIN_OF_READING = {
-    "inferred": "We fitted the inferred settings to the paper's results.",
+    "inferred": "Lacking the paper's Table 2, we fitted the inferred settings to its results.",
     "literal": "We fitted nine of the literal settings to the paper's results on GA and IWO alone.",
     "text": "We fitted nine of the text settings to the paper's results on GA and IWO alone.",
     "fitted": "The fitted settings are an earlier fit to the paper's results.",
@@ -83,11 +89,17 @@ def _what_is_shown(data: pd.DataFrame, indexes: Sequence[str], results: Results)
         f"{index} ({_MEANING_OF_INDEX[index]})" if index in _MEANING_OF_INDEX else index
         for index in indexes
     ]
-    return (
-        f"{listed(explained)} on {listed(data['instance'].unique())}, against the number of "
-        f"individuals that a run may evaluate (TIN). Each point sums up {results.study.runs} runs "
-        f"of its own. {plain(settings(results, data['algorithm'].unique()))}"
+    sentences = [
+        f"{listed(explained)} on {listed(data['instance'].unique())}, against the number of",
+        f"individuals that a run may evaluate (TIN). Each point sums up {results.study.runs} runs",
+        f"of its own. {plain(settings(results, data['algorithm'].unique()))}",
+    ]
+    sentences += sorted({_NOTE_ON_INDEX[index] for index in indexes if index in _NOTE_ON_INDEX})
+    sentences.append(
+        "The paper's values are approximate, and are all that its text says of these curves, under "
+        "this figure or another. It compares algorithms at TINs from 45k on, so we do too."
     )
+    return " ".join(sentences)
 
 
 def _comparisons(panel: Panel) -> list[str]:
@@ -125,7 +137,10 @@ def _in_order_of_arrival(first_tins: Mapping[str, float | None]) -> str:
 
 
 def _compare_best_makespans(bests: Sequence[BestMakespan]) -> str:
-    paper = ", ".join(f"{best.algorithm} {best.paper:g}" for best in bests)
+    paper = ", ".join(
+        f"{best.algorithm} {best.paper:g}" + (f" (at {short(best.tin)})" if best.tin else "")
+        for best in bests
+    )
     ours = ", ".join(f"{best.algorithm} {best.ours:g}" for best in bests)
     return f"The paper's best makespans are {paper}. Ours: {ours}.{_who_agrees(bests)}"
 
@@ -145,10 +160,17 @@ def _who_agrees(values: Sequence[Arrival] | Sequence[BestMakespan]) -> str:
 
 
 def _compare_level(level: Level) -> str:
-    first_tin = short(min(level.tins))
-    tins = f"at {first_tin}" if len(level.tins) == 1 else f"from {first_tin} on"
-    paper = " to ".join(f"{value:.2f}" for value in level.paper)
-    return f"The paper has {level.algorithm} at {paper} {tins}, and we have {level.ours:.2f}."
+    paper = " to ".join(f"{value:g}" for value in level.paper)
+    first_tin = short(level.ours.index.min())
+    if len(level.ours) == 1:
+        return (
+            f"The paper's {level.algorithm} starts at about {paper}. "
+            f"At {first_tin}, ours is {level.ours.item():.2f}."
+        )
+    return (
+        f"The paper's {level.algorithm} levels off at about {paper}. From {first_tin} on, ours "
+        f"averages {level.ours.mean():.2f} ({level.ours.min():.2f} to {level.ours.max():.2f})."
+    )
 
 
 def _compare_order(order: Order) -> str:
@@ -169,4 +191,7 @@ def _compare_order(order: Order) -> str:
         outcome = "agree"
     else:
         outcome = f"swap {swapped} of its {len(pairs)} pairs" if len(pairs) > 1 else "disagree"
-    return f"The paper has {paper}. Our means over {order.tins} {outcome}: {our_means}."
+    words = f"The paper has {paper}. Our means over {order.tins} {outcome}: {our_means}."
+    if len(ours) == 2:
+        words += f" Its order holds at {sum(order.holds)} of these {len(order.holds)} TINs."
+    return words

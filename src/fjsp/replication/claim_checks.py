@@ -31,8 +31,8 @@ class Check(_TinRange, total=False):
 
         {"rule": "reaches", "instance": "K2", "algorithm": "S5", "makespan": 14, "tin": 45000}
 
-    Every check has `rule` and `instance`, and may have `from`, `to` and `exception`. Its other
-    fields are the arguments of its rule.
+    Every check has `rule` and `instance`, and may have `from`, `to`, `at` and `exception`. Its
+    other fields are the arguments of its rule.
 
     Attributes
     ----------
@@ -54,6 +54,8 @@ class Check(_TinRange, total=False):
         The makespan that the algorithm reaches, never reaches, or ends at.
     tin : int
         The TIN at which the algorithm first reaches `makespan`.
+    at : int
+        The TIN at which it gets its best makespan. Figure 4 shows it, but no rule judges it.
     measure : str
         The column of the runs that it is about: "diversity", or "convergence" for PCRTIN.
         A comparison of two algorithms without a `measure` is about their makespans.
@@ -76,6 +78,7 @@ class Check(_TinRange, total=False):
     other: str
     makespan: int
     tin: int
+    at: int
     measure: str
     between: list[float]
     rising: list[str]
@@ -85,7 +88,7 @@ class Check(_TinRange, total=False):
     y: str
 
 
-_NOT_RULE_ARGUMENTS = ("rule", "instance", "from", "to", "exception")
+_NOT_RULE_ARGUMENTS = ("rule", "instance", "from", "to", "at", "exception")
 _WORDING_BY_RULE = {
     "reaches": "{algorithm} first reaches {makespan} at {tin}",
     "finds": "{algorithm} reaches {makespan}",

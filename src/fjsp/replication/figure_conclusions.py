@@ -105,6 +105,7 @@ def _diversity_and_optimum(points: pd.DataFrame, check: Check, optimum: float) -
     least_diverse = rising[:half]
     most_diverse = rising[-half:]
     hits = (points["OVTIN"] <= optimum).groupby(points["algorithm"]).sum()
+    point_count = half * points["tin"].nunique()
     hits_of_most = hits[most_diverse].sum()
     hits_of_least = hits[least_diverse].sum()
     if hits_of_most > hits_of_least:
@@ -115,9 +116,9 @@ def _diversity_and_optimum(points: pd.DataFrame, check: Check, optimum: float) -
         outcome = "Our figure does not show that."
     return (
         "**The paper concludes** that a more diverse algorithm is more likely to find the optimum. "
-        f"{outcome} Over TINs {describe_tins(check)}, the most diverse ({listed(most_diverse)}) "
-        f"are at the optimum at {hits_of_most} of their {half * points['tin'].nunique()} points, "
-        f"and the least diverse ({listed(least_diverse)}) at {hits_of_least}."
+        f"{outcome} Over TINs {describe_tins(check)}, the more diverse half "
+        f"({listed(most_diverse)}) has {hits_of_most} of its {point_count} points at the optimum, "
+        f"and the less diverse half ({listed(least_diverse)}) has {hits_of_least} of {point_count}."
     )
 
 

@@ -4,6 +4,7 @@ Yellow with a dark outline always means the paper. No algorithm has that colour.
 behind our curves. All else goes into a *strip*, a low panel under the curves.
 """
 
+import math
 from collections.abc import Sequence
 
 from matplotlib import rcParams
@@ -60,8 +61,8 @@ def _draw_level(ax: Axes, level: Level) -> None:
     """Draw a level behind the curves, over its TINs, and name it underneath."""
     low = level.paper[0]
     high = level.paper[-1]
-    first_tin = min(level.tins)
-    last_tin = max(level.tins)
+    first_tin = level.ours.index.min()
+    last_tin = level.ours.index.max()
     if first_tin == last_tin:
         ax.plot(first_tin, (low + high) / 2, zorder=1, **disc())
     elif low == high:
@@ -69,20 +70,25 @@ def _draw_level(ax: Axes, level: Level) -> None:
     else:
         ax.fill_between([first_tin, last_tin], low, high, facecolor=YELLOW, edgecolor=OUTLINE)
 
-    values = " to ".join(f"{value:.2f}" for value in level.paper)
-    ax.annotate(
-        f"{level.algorithm}: {values}",
-        xy=(first_tin, low),
-        xytext=(0, -11),
-        textcoords="offset points",
-        va="top",
-        size="small",
-        bbox=BOX,
-        zorder=1,
-    )
+    values = " to ".join(f"{value:g}" for value in level.paper)
+    _name_under(ax, f"{level.algorithm}: {values}", math.sqrt(first_tin * last_tin), low)
     bottom, top = ax.get_ylim()
     room_for_the_name = 0.12 * (top - bottom)
     ax.set_ylim(min(bottom, low - room_for_the_name), top)
+
+
+def _name_under(ax: Axes, name: str, x: float, y: float) -> None:
+    """Label a value of the paper that is drawn among the curves."""
+    ax.annotate(
+        name,
+        xy=(x, y),
+        xytext=(0, -11),
+        textcoords="offset points",
+        ha="center",
+        va="top",
+        size="small",
+        bbox=BOX,
+    )
 
 
 def _strip_under(ax: Axes, height: float) -> Axes:
@@ -130,9 +136,14 @@ def _draw_arrivals(ax: Axes, arrivals: Sequence[Arrival], our_tins: Sequence[int
     ticks = [tick for tick in strip.get_xticks() if first_tin <= tick <= last_tin / margin]
     strip.set_xticks([*ticks, x_of_never], [*map(short, ticks), "never"])
     strip.axvline(last_tin * margin**1.2, color="0.6", linewidth=0.8)
-    if ax.get_xscale() == "log":  # it has curves, whose TINs should line up with the strip's
+    if _has_curves(ax):  # their TINs should line up with the strip's
         ax.set_xlim(limits)
         ax.set_xticks(ticks)
+
+
+def _has_curves(ax: Axes) -> bool:
+    """Tell whether a panel has curves over a TIN axis, and not a grid of numbers."""
+    return ax.get_xscale() == "log"
 
 
 def _compare_arrival(arrival: Arrival) -> str:
@@ -142,9 +153,9 @@ def _compare_arrival(arrival: Arrival) -> str:
     if arrival.agrees:
         return _SAME
     if arrival.paper is None or arrival.ours == NEVER:
-        return "we never do"
+        return "ours never"
     if arrival.paper == NEVER:
-        return "only we do"
+        return "paper never"
     if arrival.ours > arrival.paper:
         return f"{arrival.ours / arrival.paper:.2g}× later"
     return f"{arrival.paper / arrival.ours:.2g}× earlier"
@@ -155,6 +166,9 @@ def _draw_best_makespans(ax: Axes, bests: Sequence[BestMakespan]) -> None:
     strip = _strip_under(ax, _ROW_HEIGHT * (len(bests) + 1))
     for row, best in enumerate(bests):
         _draw_pair(strip, row, best.algorithm, best.paper, best.ours)
+        if best.tin and best.is_tested and _has_curves(ax):
+            ax.plot(best.tin, best.paper, zorder=1, **disc())
+            ax.text(best.tin, best.paper, best.algorithm, ha="center", va="center", size="x-small")
     names = [best.algorithm for best in bests]
     _label_rows(strip, names, [_compare_best_makespan(best) for best in bests])
     strip.xaxis.set_major_locator(MaxNLocator(integer=True))

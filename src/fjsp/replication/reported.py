@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from fjsp.replication.claim_checks import Check, describe_tins, select_runs, why_tins_do_not_suit
@@ -40,6 +41,7 @@ class BestMakespan(NamedTuple):
     paper: float
     ours: float
     is_tested: bool
+    tin: int | None  # at which the paper gets there, if it says
 
     @property
     def agrees(self) -> bool:
@@ -51,8 +53,7 @@ class Level(NamedTuple):
 
     algorithm: str
     paper: list[float]  # a single value, or the lowest and the highest
-    ours: float  # the mean over `tins`
-    tins: list[int]
+    ours: pd.Series  # by each TIN that it is about
 
 
 class Order(NamedTuple):
@@ -61,6 +62,7 @@ class Order(NamedTuple):
     paper: list[str | None]  # None at a place that the text does not fill
     ours: pd.Series  # each algorithm's mean over the TINs, lowest first
     tins: str  # in words, such as "TINs from 45k"
+    holds: list[bool]  # for each of those TINs, whether our values rise in the paper's order
 
 
 def checks_of_figure(number: int) -> list[Check]:
@@ -102,7 +104,9 @@ class Panel:
         bests = []
         for check in self._checks("ends_at", "finds"):
             ours = self._curve(check["algorithm"]).min()
-            best = BestMakespan(check["algorithm"], check["makespan"], ours, self._covers(check))
+            best = BestMakespan(
+                check["algorithm"], check["makespan"], ours, self._covers(check), check.get("at")
+            )
             bests.append(best)
         return sorted(bests)
 
@@ -113,9 +117,8 @@ class Panel:
             points = select_runs(self.points, check)
             if points is None or _index_of(check) != self.index:
                 continue
-            curve = points[points["algorithm"] == check["algorithm"]]
-            ours = curve[self.index].mean()
-            levels.append(Level(check["algorithm"], check["between"], ours, list(curve["tin"])))
+            ours = self._curve(check["algorithm"])[points["tin"].unique()]
+            levels.append(Level(check["algorithm"], check["between"], ours))
         return levels
 
     def orders(self) -> list[Order]:
@@ -129,8 +132,11 @@ class Panel:
             means = points.groupby("algorithm")[self.index].mean().sort_values(kind="stable")
             ours = means if None in paper else means[means.index.isin(paper)]
             tins = f"TINs {describe_tins(check)}" if describe_tins(check) else "all TINs"
+            by_tin = points.pivot(index="tin", columns="algorithm", values=self.index)
+            in_papers_order = by_tin[[name for name in paper if name]]
+            holds = (np.diff(in_papers_order, axis=1) > 0).all(axis=1).tolist()
             if len(ours) > 1:
-                orders.append(Order(paper, ours, tins))
+                orders.append(Order(paper, ours, tins, holds))
         return orders
 
     def _rising_order(self, check: Check) -> list[str | None]:
