@@ -1,5 +1,5 @@
 # What Shi et al. (2018) report, in our words. B claims are about GA and IWO alone, and nine of the
-# literal settings are fitted to them. C claims are about the structures.
+# text and literal settings are fitted to them. C claims are about the structures.
 # Each of the `checks` is one observation, and names a rule of src/fjsp/replication/rules.py.
 # `figures` lists those of the paper that show the claim. Ours draw its checks in yellow.
 # `from` and `to` limit its TINs. An `exception` speaks against its own claim, and has no say in its verdict.

@@ -9,7 +9,8 @@ captions:
   tuning_controls.csv: The runs of an S6 made of tuned parts, and of S1 with only a larger population.
   held_out.csv: Real runs on each of K2 to K5, under the settings that were fitted to the other three.
   more_seeds.csv: The runs under the inferred settings on K2 to K5, on four more seeds.
-  chance.csv: What papers with shuffled names of algorithms score on the held-out and the literal runs.
+  chance.csv: What papers with shuffled names of algorithms score on the held-out runs, and on those under the text and the literal settings.
+  single_experiments.csv: How many of the paper's observations each stored experiment shows alone, and what chance gives.
   repeats.csv: The runs under the literal settings, on four more seeds.
   sensitivity_probes.csv: Every observation under the literal settings, on all seeds together and on each alone.
   own_papers.csv: The observations that one seed's runs would give a paper, judged on the other seeds.
@@ -47,8 +48,8 @@ columns:
     parameter: the setting's name in configs
     meaning: what it sets, with the paper's symbol
     'S\d': its value in this algorithm; / if it has no such setting
-    literal: its value under the literal settings
-    literal_origin: where that value comes from
+    text|literal: its value under those settings
+    (text|literal)_origin: where that value comes from
   (brandimarte_)?gap:
     algorithm: the algorithm
     '.*': the mean gap on this instance, in percent of the target makespan
@@ -95,6 +96,19 @@ columns:
     diversity_change: its mean diversity minus the control's
     difference: the percentage by which its makespan exceeds the control's; below 0 is better
     low|high: the ends of its interval; with a probability of 95%, all intervals of one intervention and control contain their true values
+  structures_gains:
+    shops: '`all`, or those like `Kacem`''s or `Brandimarte`''s, with the public instances of that name'
+    instances: how many those are
+    settings: those of the untuned S1, `literal` or `inferred`
+    change: what is compared with the untuned S1
+    difference: the percentage by which its makespan exceeds that of the untuned S1; below 0 is better
+    low|high: the ends of its interval; with a probability of 95%, those of all three changes contain their true values
+  structures_controls|tuning_controls:
+    settings: '`assembled` from a tuned S1 and a tuned S2, or an untuned set with a larger population'
+    ga_population: the GA's population
+    sample: the number of the tunings that it is assembled from, or of the run
+    difference: the percentage by which its makespan exceeds that of the tuned S1; below 0 is better
+    low|high: the ends of its interval; with a probability of 95%, all three of one TIN contain their true values
   structures.*|bases_runs:
     settings: '`literal`, `inferred` or `tuned`'
     sample: the number of the tuning, or of the run if the algorithm is untuned
@@ -141,22 +155,36 @@ columns:
     low|high: the range of that share over the fits without one instance
     plausible: whether it is among the likeliest values that make up 90%
     narrowed: whether the setting's plausible values had at most 70% before the fit
-  literal_ranks:
+  (literal_)?ranks:
+    reading: the settings, `text` or `inferred`; or `this study`
     ranked_by: mean makespan (`AVTIN`) or best makespan (`OVTIN`)
-    mean_rank: its rank by that index, averaged over TINs and instances; 1 is best
-  observations_seen:
-    runs: the study's own (`in_sample`), the held-out ones, or those under the literal settings
+    mean_rank: its rank by that index, averaged over the TINs from 45k (1M on K5) and over K2 to K5; 1 is best
+    text_mean_rank: the same on that seed under the text settings, and not the literal ones
+  elite:
+    reading: the settings, `text` (which are the literal ones if the elite is protected) or `inferred`
+    elite: '`protected`, or `crossed` and mutated'
+  open_settings_places:
+    sample: which sets of settings, and what ranks the algorithms under each
+    mean_rank: its rank, averaged over the sets; 1 is best
+    first|second: the share of the sets under which it takes this place; algorithms that tie share their places
+    sets: how many sets there are
+  open_settings:
+    number: the number of the set of settings
+    'S\d_.*': the mean (`AVTIN`) and the best (`OVTIN`) makespan of this algorithm's 20 runs
+  observations_seen|single_experiments:
+    runs: the settings; `held_out` has each instance under those inferred from the others, and `in_sample` is a study's own
     shuffle: 0 for the real paper, or else the number of a paper with shuffled names of algorithms
-    seen|observations: how many of its observations on K2 to K5 the runs show, and how many they can test
+    claims: '`B` for the claims on the GA and IWO alone, and `C` for those on the structures'
+    seen|observations: how many of their observations on K2 to K5 this one experiment shows, and how many it can test
   own_figures:
     supported: whether the numbers in the paper's text support the claim
     evidence: why
   nearness:
-    reading: the study's own settings (`in_sample`), the held-out runs, or the literal settings
+    reading: the study's own settings (`in_sample`), the held-out runs, or the text settings
   sensitivity:
     all|\d+: the verdict on all seeds together, and on this one alone
   chance:
-    runs: the held-out or the literal runs
+    runs: the held-out runs, or those under the text or the literal settings
     shuffle: the number of the shuffled paper
     holding|reproduced: how many of the claim's observations are seen, and whether the claim is reproduced
     points: how many of its makespans one seed's experiment comes near, on average
@@ -233,6 +261,7 @@ columns:
     checks|holding|failing: how many observations the claim has, how many are seen, and how many are ruled out
     basis: whether the study's own settings were `fitted` to these claims, or are those of `this study`
     in_sample_.*: the same on the study's own runs, which draw its figures
+    text_.*: the same under the text settings
     literal_.*: the same under the literal settings
     held_out_.*: the same on the held-out runs alone, which lack K1
     fit: what was fitted; the `paper`, the paper `without` an instance, a made-up paper, or `none`

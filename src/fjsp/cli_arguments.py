@@ -118,7 +118,7 @@ def _add_search_arguments(parser: ArgumentParser) -> None:
         "--reading",
         choices=list(READINGS),
         default="literal",
-        help="the settings of S1 to S8 (default: literal; the figures use inferred)",
+        help="the settings of S1 to S8 (default: literal; the report uses text and inferred)",
     )
     parser.add_argument(
         "--tin", type=float, metavar="N", help="budget in individuals (default: up to 500000)"

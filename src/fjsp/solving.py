@@ -243,7 +243,7 @@ def solve(
         The threads that S9 and CP-SAT use. The other algorithms use one.
     parameters : Parameters or str, optional
         The settings of S1 to S8, or the name of a reading of the paper: "literal", which is the
-        default, or "inferred".
+        default, "text" or "inferred". See `Parameters.named`.
     progress : bool, default False
         Whether to show a progress bar on stderr.
 

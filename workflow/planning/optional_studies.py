@@ -1,11 +1,6 @@
 """Loads the studies behind the optional targets, each only when a rule needs it.
 
 So a fault in one of their configs, or a missing library, cannot stop the default target.
-
-A *record* is a CSV file of runs, with a JSON file on what made them. A *reading* is one value for
-each setting that the paper leaves open. A *TIN* is the total number of individuals that a run may
-evaluate. The *literal* reading follows the paper's text. A *committed* file is a result that comes
-with the project, in git.
 """
 
 import sys

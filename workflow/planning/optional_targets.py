@@ -1,9 +1,7 @@
 """The targets that run only on request, the tables of each, and the studies behind the tables.
 
-A *reading* is one value for each setting that the paper leaves open. A *fit* is a sample of the
-readings that explain a paper's observations. The *literal* reading follows the paper's text. A
-*committed* file is a result that comes with the project, in git. `coming_tables` are the files that
-the requested targets are about to write.
+A *fit* is a sample of the settings that explain a paper's observations. `coming_tables` are the
+files that the requested targets are about to write.
 """
 
 from collections.abc import Iterable
@@ -26,15 +24,17 @@ FIT_TABLES = [
 ]
 # These test the rules by which claims are judged, on runs that are stored already.
 RULE_TEST_TABLES = ["sensitivity_probes", "own_papers"]
+# These count what our stored runs show of the paper, and of papers with shuffled names.
+SCORE_TABLES = ["chance", "single_experiments"]
 
 TABLES_OF_TARGET = {
     "repeats": ["repeats", *RULE_TEST_TABLES],
-    "text": ["text_repeats", "inferred_crossed"],
+    "text": ["text_repeats", "inferred_crossed", *SCORE_TABLES],
     "open_settings": ["open_settings"],
     "tuning_controls": ["tuning_controls"],
-    "calibrate": ["simulations", *FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, "chance"],
-    "sensitivity": [*FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, "chance"],
-    "held_out": ["held_out", "more_seeds", "chance"],
+    "calibrate": ["simulations", *FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, *SCORE_TABLES],
+    "sensitivity": [*FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, *SCORE_TABLES],
+    "held_out": ["held_out", "more_seeds", *SCORE_TABLES],
     "extensions": ["extensions_runs", "extensions_race"],
     "structures": [
         "structures_judged",

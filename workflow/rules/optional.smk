@@ -3,12 +3,17 @@
 
 import json
 
+from fjsp.experiment.paths import STORED_RUNS
 from workflow.planning import diversity_jobs
 from workflow.planning.code_files import ANALYSIS, EXTENSIONS, SOLVER
 
 UNPUBLISHED = f"{OUT}/followups"  # the folder in which a table is made
 # The target `text` also stores a whole record, if the study is the project's own.
 TEXT_RECORD = ["data/reference/text.csv", "data/reference/text.json"] if study.published else []
+STORED_EXPERIMENTS = [
+    *(in_project(STORED_RUNS[reading]) for reading in ("text", "literal", "inferred")),
+    *(in_project(f"data/inference/{name}.csv") for name in ("text_repeats", "repeats", "more_seeds")),
+]
 INTERVENTION_FILES = [
     *package_files(*SOLVER, *EXTENSIONS, "replication/added_experiments/structure_tables.py"),
     in_project("workflow/scripts/run_interventions.py"),
@@ -126,6 +131,7 @@ rule score_shuffled_papers:
     """Finds what chance would score, from papers whose algorithms' labels are shuffled."""
     input:
         held_out=optional_targets.stored_table(study, "held_out", COMING_TABLES),
+        experiments=STORED_EXPERIMENTS,
         code=table_code("score_shuffled_papers"),
     output:
         f"{UNPUBLISHED}/chance.csv",
@@ -136,6 +142,25 @@ rule score_shuffled_papers:
         mem_mb=4000,
     shell:
         "{PYTHON} -m workflow.scripts.score_shuffled_papers"
+        " --held-out {input.held_out:q} --output {output:q}"
+        " 2>&1 | tee {log:q} >&2"
+
+
+rule score_single_experiments:
+    """Counts the paper's observations that each stored experiment shows alone."""
+    input:
+        held_out=optional_targets.stored_table(study, "held_out", COMING_TABLES),
+        experiments=STORED_EXPERIMENTS,
+        code=table_code("score_single_experiments"),
+    output:
+        f"{UNPUBLISHED}/single_experiments.csv",
+    log:
+        f"{OUT}/logs/table-single_experiments.log",
+    resources:
+        runtime=30,
+        mem_mb=4000,
+    shell:
+        "{PYTHON} -m workflow.scripts.score_single_experiments"
         " --held-out {input.held_out:q} --output {output:q}"
         " 2>&1 | tee {log:q} >&2"
 

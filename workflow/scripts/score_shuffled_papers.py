@@ -22,7 +22,7 @@ def main() -> None:
     parser.add_argument("--output", type=Path, required=True)
     options = parser.parse_args()
 
-    runs_by_kind = answers.other_runs(pd.read_csv(options.held_out))
+    runs_by_kind = answers.other_runs(pd.read_csv(options.held_out), with_text=True)
     scores = [
         chance_level.shuffled(runs, load_claims()).assign(runs=kind)
         for kind, runs in runs_by_kind.items()

@@ -27,15 +27,17 @@ FIGURES = "figures"
 # into these folders, by their names without the suffix.
 _COMMITTED_OUTPUTS = {
     "figures/report": """algorithms claim_checks claims correlations critical_difference
-        expected_individuals friedman literal_ranks nearness observations_seen own_figures
-        pairwise_tests ranking reported_points run_lengths success summary verdict""",
+        expected_individuals friedman elite literal_ranks nearness observations_seen
+        open_settings_places own_figures pairwise_tests ranking ranks reported_points run_lengths
+        success summary verdict""",
     "figures/beyond": """best_known brandimarte_gap brandimarte_ranking calibration
         calibration_evidence diversity diversity_effects extensions_gap extensions_steering race
         race_summary sensitivity structures structures_bases structures_checks
-        structures_differences structures_groups""",
+        structures_controls structures_differences structures_gains structures_groups""",
     "data/inference": """chance fit_accuracy fit_choices fit_conflicts fit_predictions
         fit_readings fit_recovery fit_verdicts held_out inferred_crossed more_seeds
-        open_settings own_papers repeats sensitivity_probes simulations text_repeats""",
+        open_settings own_papers repeats sensitivity_probes simulations single_experiments
+        text_repeats""",
     "data/beyond": """bases_runs bases_winners best_known_runs brandimarte_runs diversity_runs
         extensions_race extensions_runs race_runs structures_judged structures_winners tuned_runs
         tuned_settings tuning_controls""",

@@ -53,6 +53,7 @@ RETIRED = {
         "leaders": "captions",
         "several_populations": "captions",
     },
+    "fjsp.replication.verdict_text": {"observations_seen": "retired"},
 }
 
 # Renamed notebooks and optional studies, as old name: today's name. If a user has a file under the

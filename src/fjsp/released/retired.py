@@ -5,8 +5,8 @@ claims B1 to B7 are about the genetic algorithm (GA) and weed optimisation (IWO)
 C14 about the structures that combine them. A *ledger* is a table with a row for each claim: its
 `verdict`, its number of `checks`, and how many of them are `holding`.
 
-A *reading* is one choice of the settings that the paper leaves open. The *literal* one is taken
-from its text. A reading *fits* if it explains the paper's results.
+A *reading* is one choice of the settings that the paper leaves open. A reading *fits* if it
+explains the paper's results.
 """
 
 from collections.abc import Iterable
@@ -15,8 +15,10 @@ import numpy as np
 import pandas as pd
 
 from fjsp.replication.added_experiments.s9_benchmarks import best_runs as records_table  # noqa: F401
+from fjsp.replication.answers import UNTESTED, Answers
 from fjsp.replication.claims import Claim
 from fjsp.replication.rules import NO, OPEN, PARTLY, YES
+from fjsp.replication.verdict_text import names
 
 # How near to the paper a search for settings was meant to come: the reported makespans that are
 # met, Kendall's tau with its rankings, the comparisons of several populations with one that go its
@@ -158,3 +160,21 @@ def _list_flips(single_changes: pd.DataFrame, claim_id: str, baseline: str) -> s
     flips = single_changes[(verdicts != baseline) & verdicts.isin([YES, PARTLY, NO])]
     changes_by_verdict = flips.groupby(claim_id, sort=False)["setting"].agg(", ".join)
     return "; ".join(f"to {verdict}: {changes}" for verdict, changes in changes_by_verdict.items())
+
+
+def observations_seen(answers: Answers, chance: pd.DataFrame) -> pd.DataFrame:
+    """Count the observations that each kind of run shows, of the paper and of each shuffled paper.
+
+    The columns are `runs` (the kind of run), `shuffle` (0 for the real paper), `seen`, and
+    `observations`, the number that the runs can test. K1 is left out, as it has no held-out runs.
+    """
+    checks = answers.checks[answers.checks["id"] != "C1"]
+    chance = chance[chance["id"] != "C1"]
+    rows = []
+    for kind in names(answers):
+        verdicts = checks[f"{kind}_verdict"]
+        tested = (verdicts != UNTESTED).sum()
+        rows.append((kind, 0, (verdicts == YES).sum(), tested))
+        seen_by_shuffle = chance[chance["runs"] == kind].groupby("shuffle")["holding"].sum()
+        rows += [(kind, shuffle, seen, tested) for shuffle, seen in seen_by_shuffle.items()]
+    return pd.DataFrame(rows, columns=["runs", "shuffle", "seen", "observations"])

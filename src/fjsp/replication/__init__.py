@@ -8,13 +8,16 @@ From claims to verdicts:
 - `claim_checks`: a check is one observation of the paper; states it, and judges it on runs.
 - `rules`: the statistical rule for each kind of check.
 - `observation_probability`: how probable an observation is, given our runs.
-- `answers`: each claim's verdict on a study's runs, and on two stored sets of runs.
+- `answers`: each claim's verdict on a study's runs, and on our stored ones.
+- `rankings`: the one rule by which S1 to S7 are ranked.
 
 How sure the verdicts are:
 
 - `agreement_scores`: how near one experiment comes to the paper, in four numbers.
 - `chance_level`: what the paper would score with its algorithms' names shuffled.
-- `repeated_seeds`: the experiment on several seeds.
+- `repeated_seeds`, `stored_experiments`: the experiment on several seeds.
+- `single_experiments`: how many observations one experiment shows.
+- `open_settings`: the ranking under many of the settings that the text leaves open.
 - `synthetic_papers`: made-up papers whose truth is known, to test the rules with.
 - `self_consistency`: whether the paper's conclusions follow from its own numbers.
 

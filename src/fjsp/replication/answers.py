@@ -1,15 +1,12 @@
-"""Each claim's verdict on three kinds of run.
+"""Each claim's verdict on each kind of run.
 
 - `in_sample`: a study's own runs. The paper's study has settings that were fitted to these very
   claims, so its agreement with them proves little.
 - `held_out`: each of K2 to K5 under settings that were inferred from the other three.
-- `literal`: settings that follow the paper's text wherever it says anything.
+- `text`: settings that follow the paper's text, and are fitted to no claim about the structures.
+- `literal`: the same, but with the GA's elite protected.
 
 A *claim* is a statement of the paper, and its *checks* are the single observations behind it.
-
-S1 to S7 are the paper's algorithms, and K1 to K5 its instances. A *reading* is one value for each
-setting that the paper leaves open. An *emulated* experiment is one that a model of the solver
-predicts, with no real runs. *Committed* runs and tables are those stored in the repository.
 """
 
 from collections.abc import Sequence
@@ -32,7 +29,7 @@ THIS_STUDY = "this study"  # any others
 
 
 class Answers(NamedTuple):
-    """The verdicts on three kinds of run. The help of `answer` lists the columns.
+    """The verdicts on each kind of run. The help of `answer` lists the columns.
 
     Attributes
     ----------
@@ -41,7 +38,7 @@ class Answers(NamedTuple):
     checks : pandas.DataFrame
         A row per check.
     runs : dict of str to pandas.DataFrame
-        The runs that were judged, by kind: "in_sample", "held_out" and "literal".
+        The runs that were judged, by kind: "in_sample", "held_out", "literal" and perhaps "text".
     """
 
     claims: pd.DataFrame
@@ -56,7 +53,12 @@ class _Verdicts(NamedTuple):
     checks: pd.DataFrame
 
 
-def answer(results: Results, claims: Sequence[Claim], study_file: str | None = None) -> Answers:
+def answer(
+    results: Results,
+    claims: Sequence[Claim],
+    study_file: str | None = None,
+    with_text: bool = False,
+) -> Answers:
     """Judge the claims on a study's own runs, on the held-out runs and on the literal ones.
 
     Parameters
@@ -68,14 +70,18 @@ def answer(results: Results, claims: Sequence[Claim], study_file: str | None = N
     study_file : str, optional
         The file that `results` were opened with. If that study has made its own tables `held_out`
         and `fit_verdicts`, they are used in place of the committed ones.
+    with_text : bool
+        Whether to judge the stored runs under the text settings too. The tables of `verdict_text`
+        then show these in place of the literal ones.
 
     Returns
     -------
     Answers
         A named tuple of `claims`, `checks` and `runs`. KIND below stands for each of `in_sample`
-        (the study's own runs), `held_out` and `literal`. A column without it is about the study's
-        own runs. A verdict is "reproduced", "partly", "not reproduced", "inconclusive", or
-        "not tested" if the runs are too few or too short for the check, or for any of a claim's.
+        (the study's own runs), `held_out`, `literal` and perhaps `text`. A column without it is
+        about the study's own runs. A verdict is "reproduced", "partly", "not reproduced",
+        "inconclusive", or "not tested" if the runs are too few or too short for the check, or for
+        any of a claim's.
 
         `claims` has a row per claim, with these columns:
 
@@ -128,7 +134,7 @@ def answer(results: Results, claims: Sequence[Claim], study_file: str | None = N
     """
     study_runs = with_success(runs_with_seed(results), results.targets)
     held_out_runs, _ = open_followup("held_out", study_file)
-    runs_by_kind = {"in_sample": study_runs, **other_runs(held_out_runs)}
+    runs_by_kind = {"in_sample": study_runs, **other_runs(held_out_runs, with_text)}
     verdicts_by_kind = {kind: _judge_claims(runs, claims) for kind, runs in runs_by_kind.items()}
 
     basis = FITTED if results.is_reference else THIS_STUDY
@@ -150,16 +156,20 @@ def answer(results: Results, claims: Sequence[Claim], study_file: str | None = N
     return Answers(claim_table, check_table, runs_by_kind)
 
 
-def other_runs(held_out: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """Return the held-out and the literal runs by kind, with the columns that `judge` needs.
+def other_runs(held_out: pd.DataFrame, with_text: bool = False) -> dict[str, pd.DataFrame]:
+    """Return the stored runs by kind, with the columns that `judge` needs. Each has five seeds.
 
-    `held_out` is the stored table of that name. Each of the two kinds has five seeds.
+    `held_out` is the stored table of that name.
     """
     literal = open_stored("literal")
-    return {
+    runs_by_kind = {
         "held_out": pooled(with_success(held_out, literal.targets)),
         "literal": with_repeats(literal),
     }
+    if with_text:
+        text_repeats, _ = open_followup("text_repeats")
+        runs_by_kind["text"] = with_repeats(open_stored("text"), text_repeats)
+    return runs_by_kind
 
 
 def _judge_claims(runs: pd.DataFrame, claims: Sequence[Claim]) -> _Verdicts:

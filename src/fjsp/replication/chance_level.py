@@ -23,20 +23,18 @@ PAPERS = 100  # how many shuffled ones are scored
 
 
 def of_all(own: pd.DataFrame, claims: Sequence[Claim], study_file: str | None) -> pd.DataFrame:
-    """Return the scores of shuffled papers on all three kinds of run.
+    """Return the scores of shuffled papers on each kind of run that `answers` judges.
 
-    The columns are those of `shuffled`, and `runs`, which names the kind of run:
-
-    - "in_sample": the study's runs, given as `own`. Only these scores are computed here.
-    - "held_out": each instance under settings that were inferred from the other instances.
-    - "literal": settings that follow the paper's text.
-
-    The last two are read from a stored table: that of the study in `study_file` if it has made
-    one, or else the repository's.
+    The columns are those of `shuffled`, and `runs`, which names the kind. Only the scores of the
+    study's `own` runs, "in_sample", are computed here. The others are read from a stored table:
+    that of the study in `study_file` if it has made one, or else the repository's.
     """
+    own_scores = shuffled(own, claims).assign(runs="in_sample")
     stored_scores, _ = open_followup("chance", study_file)
-    study_scores = shuffled(own, claims).assign(runs="in_sample")
-    return pd.concat([study_scores, stored_scores])
+    our_scores, _ = open_followup("chance")
+    # A study's table lacks the kind "text" if an earlier release made it.
+    missing_scores = our_scores[~our_scores["runs"].isin(stored_scores["runs"])]
+    return pd.concat([own_scores, stored_scores, missing_scores])
 
 
 def shuffled(runs: pd.DataFrame, claims: Sequence[Claim]) -> pd.DataFrame:

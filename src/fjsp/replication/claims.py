@@ -9,8 +9,7 @@ individuals that a run may evaluate.
 
 S1 to S7 are the paper's algorithms, and K1 to K5 its instances. S1 is a genetic algorithm (GA) and
 S2 is invasive weed optimisation (IWO). The others arrange these two in *structures*, such as
-several populations. The *literal* settings follow the paper's text, and were fitted to some claims
-where the text is silent.
+several populations.
 """
 
 import os
@@ -44,7 +43,7 @@ class Claim(TypedDict):
     figures : list of int, optional
         The figures of the paper that show it. Ours draw its checks.
     fitted : bool, optional
-        True if the literal settings were fitted to the claim, so that their runs do not test it.
+        True if the text and literal settings were fitted to it, so that their runs do not test it.
     """
 
     id: str

@@ -5,26 +5,21 @@ set of settings, rank the algorithms on each instance, and average the ranks ove
 how often each algorithm then comes first, and second. Algorithms that tie share their places.
 """
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from fjsp.analysis.results import open_followup
+from fjsp.experiment.config import OPTIONAL_STUDIES
 from fjsp.experiment.runs import run_grid
 from fjsp.experiment.study import Study
+from fjsp.experiment.yaml_files import read_yaml
+from fjsp.locations import project_file
 from fjsp.registry import resolve
-from fjsp.replication.claims import load_claims
 from fjsp.replication.inference.space import Space
+from fjsp.replication.rankings import smallest_ranked_tins
 from fjsp.solver.parameters import PAPER, Parameters
-
-
-def smallest_ranked_tins() -> Mapping[str, int]:
-    """Return for each of K2 to K5 the TIN from which on the paper's ranking is judged."""
-    [best_overall] = [claim for claim in load_claims() if claim["id"] == "C6"]
-    smallest_tins = best_overall["checks"][0]["from"]
-    assert isinstance(smallest_tins, dict)
-    return smallest_tins
 
 
 def run_set(study: Study, space: Space, number: int, set_count: int, seed: int) -> pd.DataFrame:
@@ -53,3 +48,18 @@ def run_set(study: Study, space: Space, number: int, set_count: int, seed: int) 
             row[f"{name}_OVTIN"] = runs["makespan"].min()
         rows.append(row)
     return pd.DataFrame(rows)
+
+
+def earlier_simulations() -> pd.DataFrame:
+    """Return the stored simulations that obey the text, at the TINs that are ranked.
+
+    These are of the first wave of the search for the inferred settings, which was drawn evenly. A
+    row is a set of settings with the elite protected, and one run of each algorithm on one
+    instance. K5 has none at its ranked TIN.
+    """
+    simulations, _ = open_followup("simulations")
+    space = Space(read_yaml(project_file(f"{OPTIONAL_STUDIES}/inference.yaml"))["space"])
+    first_wave = simulations[simulations["wave"] == 1]
+    obeys_text = space.allowed(space.readings(first_wave))
+    is_ranked = first_wave["tin"] >= first_wave["instance"].map(smallest_ranked_tins())
+    return first_wave[obeys_text & is_ranked]

@@ -16,7 +16,7 @@ from fjsp.experiment.config import paper_study
 from fjsp.experiment.study import Study
 from fjsp.problem.instance import Instance
 from fjsp.replication.observation_probability import NAMED_TINS
-from fjsp.solver.parameters import PAPER, READINGS, Parameters, nearest_reading
+from fjsp.solver.parameters import PAPER, READINGS, STATED, Parameters, nearest_reading
 
 # The worked example of section 4.2 gives six cells of Table 1: a machine for each (job, operation).
 STATED_MACHINES = {
@@ -58,8 +58,8 @@ def table_2(parameters: Study | Parameters) -> pd.DataFrame:
     Pass `results.study`, which has been checked against the records, and has each algorithm's own
     settings. Plain `Parameters` hold for all seven.
 
-    `origin` says where the values are from. `literal` and `literal_origin` give the value under the
-    literal reading, and where that is from.
+    `origin` says where the values are from. `text` and `literal` give the value under those
+    readings, and `text_origin` and `literal_origin` where that is from.
     """
     if isinstance(parameters, Study):
         study = parameters
@@ -74,7 +74,9 @@ def table_2(parameters: Study | Parameters) -> pd.DataFrame:
             row[algorithm] = _formatted(settings.get(setting.name, NOT_A_PARAMETER))
         row["origin"] = _origin(setting, study)
         row["literal"] = _formatted(setting.default)
-        row["literal_origin"] = setting.metadata["origin"]
+        row["literal_origin"] = _origin_in_reading(setting, "literal")
+        row["text"] = _formatted(getattr(Parameters.named("text"), setting.name))
+        row["text_origin"] = _origin_in_reading(setting, "text")
         rows.append(row)
     return pd.DataFrame(rows)
 
@@ -90,16 +92,20 @@ def _origin(setting: Field, study: Study) -> str:
             origin = "tuned"
         elif study.all_settings(algorithm)[setting.name] != value_in_reading:
             origin = CHANGED
-        elif setting.name in READINGS[reading]:  # it lists what it changes in the literal one
-            origin = INFERRED
         else:
-            origin = setting.metadata["origin"]
+            origin = _origin_in_reading(setting, reading)
         algorithms_by_origin.setdefault(origin, []).append(algorithm)
 
     if len(algorithms_by_origin) == 1:
         return origin
     groups = [f"{origin} ({', '.join(names)})" for origin, names in algorithms_by_origin.items()]
     return "; ".join(groups)
+
+
+def _origin_in_reading(setting: Field, reading: str) -> str:
+    if setting.name not in READINGS[reading]:  # which lists what it changes in the literal one
+        return setting.metadata["origin"]
+    return STATED if reading == "text" else INFERRED
 
 
 def _formatted(value: object) -> str:
@@ -176,14 +182,14 @@ def table_2_markdown(table: pd.DataFrame) -> str:
         label = f"`{name}` ({about[name]['symbol']})" if about[name]["symbol"] else f"`{name}`"
         values.append([label, *(row[algorithm] for algorithm in PAPER)])
         meaning = f"{row['meaning']}. {about[name]['details']}".strip()
-        literal = f"{row['literal']} ({row['literal_origin']})"
-        notes.append([f"`{name}`", meaning, row["origin"], literal])
+        under_text = f"{row['text']} ({row['text_origin']})"
+        notes.append([f"`{name}`", meaning, row["origin"], under_text])
     return "\n\n".join(
         [
             f"**Table 2.** {_TABLE_2_CAPTION}",
             text.table(["Parameter", *PAPER], values),
             "What each parameter means, and where the values above are from:",
-            text.table(["Parameter", "Meaning", "Origin", "Literal value"], notes),
+            text.table(["Parameter", "Meaning", "Origin", "Under the text settings"], notes),
         ]
     )
 

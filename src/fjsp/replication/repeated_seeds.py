@@ -27,8 +27,8 @@ def runs_with_seed(results: Results) -> pd.DataFrame:
 def with_repeats(results: Results, repeats: pd.DataFrame | None = None) -> pd.DataFrame:
     """Return a study's runs and its `repeats` on other seeds, pooled into one table.
 
-    If the study has the literal settings, which follow the paper's text, `repeats` defaults to
-    those stored in the repository. For any other study it defaults to none.
+    If the study has the literal settings, `repeats` defaults to those stored in the repository. For
+    any other study it defaults to none.
     """
     if repeats is None and results.reading == "literal":
         repeats, _ = open_followup("repeats")

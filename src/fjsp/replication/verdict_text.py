@@ -1,11 +1,6 @@
 """The verdicts in words, as Markdown for the report and its appendix.
 
-Most functions start from `Answers`, which holds the verdicts on three kinds of run:
-
-- "in_sample": the study's own. In the paper's study they have the *inferred* settings, which were
-  fitted to the paper's results.
-- "held_out": each instance under settings that were inferred from the other instances.
-- "literal": settings that follow the paper's text.
+Most functions start from `Answers`, which holds the verdicts on each kind of run.
 
 An argument `chance` is the table of `chance_level.of_all`: what the paper scores on the same runs
 once its algorithms' names are shuffled. It has a row for each kind of run, shuffle and claim.
@@ -56,13 +51,19 @@ OBSERVATION_WORDS = {
 
 
 def names(answers: Answers) -> dict[str, str]:
-    """Return the heading of each kind of run."""
+    """Return the heading of each kind of run that the tables show."""
     is_users_study = answers.claims["basis"].iloc[0] == THIS_STUDY
+    unfitted = _unfitted_kind(answers)
     return {
         "in_sample": "This study" if is_users_study else "Inferred settings",
         "held_out": "Held out",
-        "literal": "Literal settings",
+        unfitted: f"{unfitted.capitalize()} settings",
     }
+
+
+def _unfitted_kind(answers: Answers) -> str:
+    """Return "text", or "literal" for a released notebook, which does not ask for the former."""
+    return "text" if "text" in answers.runs else "literal"
 
 
 def outcome(answers: Answers, claims: Sequence[Claim], tuned: pd.Series | None = None) -> str:
@@ -74,9 +75,10 @@ def outcome(answers: Answers, claims: Sequence[Claim], tuned: pd.Series | None =
     # That table has a row for each general conclusion. Only its ids are needed here.
     conclusion_ids = self_consistency.support(claims)[["id"]]
     conclusions = conclusion_ids.merge(answers.claims).set_index("id")
+    unfitted = _unfitted_kind(answers)
     columns = {
         "The paper concludes": conclusions["claim"] + ".",
-        headings["literal"]: conclusions["literal_verdict"],
+        headings[unfitted]: conclusions[f"{unfitted}_verdict"],
         headings["in_sample"]: conclusions["in_sample_verdict"],
     }
     if tuned is not None:
@@ -116,7 +118,7 @@ def nearness(
     `more_seeds` are repeats of the study's own runs. The columns are `reading` (the kind of run),
     `seed`, and the four of `agreement_scores.AgreementScores`.
     """
-    runs_by_kind = dict(answers.runs)
+    runs_by_kind = {kind: answers.runs[kind] for kind in names(answers)}
     runs_by_kind["in_sample"] = pd.concat([answers.runs["in_sample"], more_seeds])
     rows = []
     for kind, runs in runs_by_kind.items():
@@ -125,50 +127,31 @@ def nearness(
     return pd.DataFrame(rows)
 
 
-def observations_seen(answers: Answers, chance: pd.DataFrame) -> pd.DataFrame:
-    """Count the observations that each kind of run shows, of the paper and of each shuffled paper.
-
-    The columns are `runs` (the kind of run), `shuffle` (0 for the real paper), `seen`, and
-    `observations`, the number that the runs can test. K1 is left out, as it has no held-out runs.
-    """
-    checks = answers.checks[answers.checks["id"] != _K1_CLAIM]
-    chance = chance[chance["id"] != _K1_CLAIM]
-    rows = []
-    for kind in names(answers):
-        verdicts = checks[f"{kind}_verdict"]
-        tested = (verdicts != UNTESTED).sum()
-        rows.append((kind, 0, (verdicts == YES).sum(), tested))
-        seen_by_shuffle = chance[chance["runs"] == kind].groupby("shuffle")["holding"].sum()
-        rows += [(kind, shuffle, seen, tested) for shuffle, seen in seen_by_shuffle.items()]
-    return pd.DataFrame(rows, columns=["runs", "shuffle", "seen", "observations"])
-
-
 def scores(answers: Answers, near: pd.DataFrame, chance: pd.DataFrame) -> str:
     """Return a table of three counts for each kind of run, beside those of the shuffled papers.
 
-    The counts are the observations seen, the claims reproduced and the makespan points met. `near`
-    is the table of `nearness`. K1 is left out, since it has no held-out runs.
+    The counts are the B claims reproduced, the C claims reproduced and the makespan points met.
+    `near` is the table of `nearness`. K1 is left out, since it has no held-out runs.
     """
-    checks = answers.checks[answers.checks["id"] != _K1_CLAIM]
+    makespans = answers.checks[answers.checks["rule"].isin(_MAKESPAN_RULES)]
+    makespans = makespans[makespans["id"] != _K1_CLAIM]
     claims = answers.claims[answers.claims["id"] != _K1_CLAIM]
     chance = chance[chance["id"] != _K1_CLAIM]
     rows = []
     for kind, heading in names(answers).items():
-        of_checks = checks[f"{kind}_verdict"]
-        of_claims = claims[f"{kind}_verdict"]
-        of_makespans = of_checks[checks["rule"].isin(_MAKESPAN_RULES)]
+        column = f"{kind}_verdict"
+        shuffled = chance[chance["runs"] == kind]
+        row = [heading, str(answers.runs[kind]["seed"].nunique())]
+        for group in "BC":
+            verdicts = claims.loc[claims["id"].str.startswith(group), column]
+            of_group = shuffled[shuffled["id"].str.startswith(group)]
+            by_chance = of_group.groupby("shuffle")["reproduced"].sum()
+            row.append(_beside_chance((verdicts == YES).sum(), verdicts, by_chance))
         points_met = near.loc[near["reading"] == kind, "points"].mean()
-        shuffled = chance[chance["runs"] == kind].groupby("shuffle").sum(numeric_only=True)
-        rows.append(
-            [
-                heading,
-                _beside_chance((of_checks == YES).sum(), of_checks, shuffled["holding"]),
-                _beside_chance((of_claims == YES).sum(), of_claims, shuffled["reproduced"]),
-                _beside_chance(points_met, of_makespans, shuffled["points"]),
-            ]
-        )
-    head = ["On K2 to K5", "Observations seen", "Claims reproduced", "Makespans that we come near"]
-    return text.table(head, rows)
+        by_chance = shuffled.groupby("shuffle")["points"].sum()
+        rows.append([*row, _beside_chance(points_met, makespans[column], by_chance)])
+    head = ["On K2 to K5", "Experiments", "B claims reproduced", "C claims reproduced"]
+    return text.table([*head, "Makespans that one experiment comes near"], rows)
 
 
 def _beside_chance(count: float, verdicts: pd.Series, shuffled_counts: pd.Series) -> str:
@@ -239,16 +222,17 @@ def _who_is_first(runs: pd.DataFrame, instance: str, first_in_paper: list[str]) 
 
 def _table_of_observations(checks: pd.DataFrame, headings: dict[str, str]) -> str:
     """Return a table with a row for each of these rows of `Answers.checks`."""
+    other_kinds = [kind for kind in headings if kind != "in_sample"]
     rows = []
     for check in checks.itertuples():
         _, _, finding = check.measured.partition(": ")  # without the instance
         tins = f", over the TINs {check.tins}" if check.tins else ""
+        other_verdicts = [getattr(check, f"{kind}_verdict") for kind in other_kinds]
         rows.append(
             [
                 f"{_as_sentence(check.paper)}{tins}. Rule: `{check.rule}`.",
                 f"**{OBSERVATION_WORDS[check.verdict]}**: {html.escape(finding, quote=False)}.",
-                OBSERVATION_WORDS[check.held_out_verdict],
-                OBSERVATION_WORDS[check.literal_verdict],
+                *(OBSERVATION_WORDS[verdict] for verdict in other_verdicts),
             ]
         )
     return text.table(["The paper observes", *headings.values()], rows)

@@ -76,9 +76,10 @@ def _setting(
 class Parameters:
     """The settings of the paper's algorithms: its Table 2, as we reconstruct it.
 
-    Our copy of the paper lacks that table. The defaults are the literal reading of its text, and
-    `Parameters.named("inferred")` gives the settings that draw our figures. All are given by
-    keyword, and cannot be changed afterwards; `dataclasses.replace` makes a changed copy.
+    Our copy of the paper lacks that table. The defaults are the *literal* settings, which follow
+    its text except that they protect the GA's elite. `Parameters.named` gives our other sets. All
+    are given by keyword, and cannot be changed afterwards; `dataclasses.replace` makes a changed
+    copy.
 
     Parameters
     ----------

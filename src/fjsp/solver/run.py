@@ -158,7 +158,7 @@ class Run:
     time_limit : float, optional
         The seconds that the run may take from now on. By default there is no limit.
     parameters : Parameters, optional
-        The settings of Table 2, by default `Parameters()`, which follows the paper's text.
+        The settings of Table 2, by default the literal ones, `Parameters()`.
     workers : int, default 1
         The threads that an algorithm may use. The paper's algorithms use one.
     shortcuts : bool, default True

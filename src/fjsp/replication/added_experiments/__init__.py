@@ -7,6 +7,8 @@ random_shops, structure_tables
     The instances of the experiment on structures, and its committed tables.
 structure_effects
     Is any structure better than the plain genetic algorithm? For structures.ipynb.
+tuning_controls, gains
+    What gives the plain genetic algorithm its gain, and on which shops? For structures.ipynb.
 diversity_effects
     Does lowering or raising diversity change the makespan? For structures.ipynb.
 tuned_conclusions

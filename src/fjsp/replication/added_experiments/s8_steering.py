@@ -6,9 +6,6 @@ the others under the inferred one.
 
 One success rate is *higher* than another by the report's rule, `rules.higher`: Vargha and Delaney's
 A must show at least a small effect, and its bootstrap interval must lie above one half.
-
-A *reading* is one value for each setting that the paper leaves open. The literal one follows the
-paper's text, and the inferred one was chosen to explain its results.
 """
 
 import pandas as pd

@@ -8,7 +8,7 @@ readings that explain a paper's observations. The *emulator* predicts the result
 reading. A *claim* is a statement of the paper, and its *checks* are the single observations behind
 it.
 
-The *literal* reading is the one that follows the paper's text. A *makespan point* is a check that
+The *literal* reading is the default of `Parameters`. A *makespan point* is a check that
 reports a makespan. A fit's *evidence* is the log of the mean likelihood over all readings that the
 text allows. A *TIN* is the total number of individuals that a run may evaluate.
 """

@@ -18,7 +18,7 @@ readings that explain a paper's observations. `particles` is its size. The *emul
 results of runs under any reading. A *claim* is a statement of the paper, and its *checks* are the
 single observations behind it.
 
-The *literal* reading is the one that follows the paper's text. A *makespan point* is a check that
+The *literal* reading is the default of `Parameters`. A *makespan point* is a check that
 reports a makespan, and an experiment *meets* it by coming near. A fit's *evidence* is the mean
 likelihood over all readings that the text allows.
 """
