@@ -147,6 +147,7 @@ if study.report == "paper":
     include: "workflow/rules/optional.smk"
     include: "workflow/rules/inference.smk"
     include: "workflow/rules/robustness.smk"
+    include: "workflow/rules/diversity.smk"
     include: "workflow/rules/released.smk"
 
 

@@ -210,3 +210,10 @@
     - {rule: no_better, instance: K2, algorithm: S4, other: S2, from: 45000}
     - {rule: no_better, instance: K3, algorithm: S4, other: S2, from: 45000}
     - {rule: no_better, instance: K4, algorithm: S4, other: S2, from: 45000}
+# The paper offers no observation that would test this one, and our run records cannot.
+# src/fjsp/replication/added_experiments/diversity_index.py judges it, on runs of its own.
+- id: C15
+  section: "6"
+  claim: The Hamming distance represents diversity properly
+  paper: It is conclusion (ii), and the index H of Figures 5 to 11 rests on it
+  checks: []

@@ -6,12 +6,9 @@ import pytest
 from conftest import ROOT
 
 import fjsp
-from fjsp import plain
 from fjsp.extensions.by_the_text import by_the_text
-from fjsp.extensions.interventions import INTERVENTIONS, intervened
 from fjsp.registry import resolve
 from fjsp.replication.added_experiments import (
-    diversity_effects,
     mean_gaps,
     other_bases,
     random_shops,
@@ -65,70 +62,6 @@ def test_seven_intervals_cover_the_truth_together_and_are_not_needlessly_wide():
         all_covered.append(all(one.low < 2 < one.high for one in estimates))
         half_widths += [(one.high - one.low) / 2 for one in estimates]
     assert np.mean(all_covered) >= 0.92 and np.mean(half_widths) < 1.7
-
-
-def converged_population():
-    """Return a run and its GA's population, which has both duplicates and different individuals."""
-    run = fjsp.Run(K4, seed=1, parameters=fjsp.Parameters(crossover_probability=0.3))
-    search = fjsp.GA(run)
-    for _ in range(60):
-        search.step()
-    return run, search.populations[0]
-
-
-def distinct(population):
-    return len(np.unique(population.genes, axis=0))
-
-
-def test_copying_leaves_one_individual_of_each_makespan_and_costs_nothing():
-    run, population = converged_population()
-    makespans, evaluations = population.makespans, run.evaluations
-    assert distinct(population) > len(set(makespans))
-    INTERVENTIONS["copy"](run, population, 1)
-    assert distinct(population) == len(set(makespans)) and run.evaluations == evaluations
-    assert [plain.makespan(K4.jobs, genes) for genes in population.genes.tolist()] == list(
-        makespans
-    )
-
-
-@pytest.mark.parametrize("name", ["renew", "discard"])
-def test_renewing_and_its_control_pay_for_each_duplicate_and_only_renewing_keeps_mutants(name):
-    run, population = converged_population()
-    before, evaluations = distinct(population), run.evaluations
-    assert before < len(population)
-    INTERVENTIONS[name](run, population, 1)
-    assert run.evaluations - evaluations == len(population) - before
-    assert (distinct(population) > before) == (name == "renew")
-    decoded = [plain.makespan(K4.jobs, genes) for genes in population.genes.tolist()]
-    assert decoded == list(population.makespans)
-
-
-@pytest.mark.parametrize("name", INTERVENTIONS)
-def test_an_intervention_keeps_to_the_tin_and_at_no_strength_changes_nothing(name):
-    evaluations, _ = course_of_run(intervened(fjsp.GA, name, 1))
-    assert evaluations <= 9000
-    assert course_of_run(intervened(fjsp.GA, name, 0)) == course_of_run(fjsp.GA)
-
-
-def test_an_effect_compares_each_sample_with_its_own_control():
-    factor_of = {("none", 0): 1, ("discard", 1): 1.1, ("renew", 1): 0.99}
-    runs = pd.DataFrame(
-        {
-            "intervention": intervention,
-            "strength": strength,
-            "sample": sample,
-            "instance": instance,
-            "makespan": 100 * sample * instance * factor,  # the samples differ far more
-            "diversity": 0.5 if intervention == "renew" else 0.2,
-        }
-        for (intervention, strength), factor in factor_of.items()
-        for sample in (1, 2, 3)
-        for instance in (1, 2)
-    ).assign(algorithm="S1", settings="tuned")
-    for control, expected in [("none", -1), ("discard", -10)]:
-        effect = diversity_effects.effects(runs, "renew", control).iloc[0]
-        assert list(effect[["low", "difference", "high"]]) == pytest.approx([expected] * 3)
-        assert effect["diversity_change"] == pytest.approx(0.3)
 
 
 def test_a_structures_effect_is_its_gap_less_that_of_its_own_base_alone():

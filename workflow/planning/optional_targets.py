@@ -26,6 +26,8 @@ FIT_TABLES = [
 RULE_TEST_TABLES = ["sensitivity_probes", "own_papers"]
 # These count what our stored runs show of the paper, and of papers with shuffled names.
 SCORE_TABLES = ["chance", "single_experiments"]
+STRUCTURE_TABLES = ["structures_judged", "structures_winners", "bases_runs", "bases_winners"]
+DIVERSITY_TABLES = ["diversity_measures", "treated_runs"]
 
 TABLES_OF_TARGET = {
     "repeats": ["repeats", *RULE_TEST_TABLES],
@@ -36,13 +38,8 @@ TABLES_OF_TARGET = {
     "sensitivity": [*FIT_TABLES, "fit_choices", *RULE_TEST_TABLES, *SCORE_TABLES],
     "held_out": ["held_out", "more_seeds", *SCORE_TABLES],
     "extensions": ["extensions_runs", "extensions_race"],
-    "structures": [
-        "structures_judged",
-        "structures_winners",
-        "bases_runs",
-        "bases_winners",
-        "diversity_runs",
-    ],
+    "structures": [*STRUCTURE_TABLES, *DIVERSITY_TABLES],
+    "diversity": DIVERSITY_TABLES,
     "race": ["race_runs"],
     "best_known": ["best_known_runs"],
 }
@@ -77,6 +74,8 @@ def table_names(study: Study, target: str) -> list[str]:
     released_tables = plans.structures_tables(Path(study.followups))
     if target == "structures" and released_tables:
         return released_tables
+    if target == "structures" and (Path(study.followups) / plans.DIVERSITY_FILE).is_file():
+        return [*STRUCTURE_TABLES, "diversity_runs"]
     return TABLES_OF_TARGET[target]
 
 

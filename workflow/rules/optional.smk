@@ -1,11 +1,8 @@
 # The targets that run on request. Each runs studies of config/optional, reduces their runs to
 # tables, puts these in their place, and executes the notebooks that read them.
 
-import json
-
 from fjsp.experiment.paths import STORED_RUNS
-from workflow.planning import diversity_jobs
-from workflow.planning.code_files import ANALYSIS, EXTENSIONS, SOLVER
+from workflow.planning.code_files import ANALYSIS, SOLVER
 
 UNPUBLISHED = f"{OUT}/followups"  # the folder in which a table is made
 # The target `text` also stores a whole record, if the study is the project's own.
@@ -13,10 +10,6 @@ TEXT_RECORD = ["data/reference/text.csv", "data/reference/text.json"] if study.p
 STORED_EXPERIMENTS = [
     *(in_project(STORED_RUNS[reading]) for reading in ("text", "literal", "inferred")),
     *(in_project(f"data/inference/{name}.csv") for name in ("text_repeats", "repeats", "more_seeds")),
-]
-INTERVENTION_FILES = [
-    *package_files(*SOLVER, *EXTENSIONS, "replication/added_experiments/structure_tables.py"),
-    in_project("workflow/scripts/run_interventions.py"),
 ]
 
 
@@ -65,44 +58,6 @@ rule table:
         mem_mb=4000,
     shell:
         "{PYTHON} -m workflow.scripts.reduce_runs --runs {input.runs:q} --output {output:q}"
-        " 2>&1 | tee {log:q} >&2"
-
-
-rule intervene:
-    """Lowers and raises the diversity of some algorithms, on one instance."""
-    input:
-        winners=f"{UNPUBLISHED}/structures_winners.csv",
-        instance=lambda wildcards: diversity_jobs.instance_files(study)[wildcards.shop],
-        code=INTERVENTION_FILES,
-        compiled=f"{OUT}/compiled",
-    output:
-        f"{OUT}/interventions/{{shop}}.csv",
-    log:
-        f"{OUT}/logs/intervene-{{shop}}.log",
-    params:
-        design=lambda wildcards: json.dumps(diversity_jobs.design(study)),
-        code_hash=content_hash(INTERVENTION_FILES),
-    resources:
-        runtime=60,
-        mem_mb=1000,
-    shell:
-        "{PYTHON} -m workflow.scripts.run_interventions --design {params.design:q}"
-        " --winners {input.winners:q} --instance {input.instance:q} --output {output:q}"
-        " 2>&1 | tee {log:q} >&2"
-
-
-rule join_interventions:
-    """Joins the runs of the experiment on diversity into the table that is committed."""
-    input:
-        parts=lambda wildcards: diversity_jobs.run_files(study),
-    output:
-        f"{UNPUBLISHED}/diversity_runs.csv",
-    log:
-        f"{OUT}/logs/table-diversity_runs.log",
-    localrule: True
-    shell:
-        "{PYTHON} -m workflow.scripts.inference.join_tables"
-        " --parts {input.parts:q} --output {output:q}"
         " 2>&1 | tee {log:q} >&2"
 
 

@@ -1,25 +1,23 @@
-"""Runs our experiment on diversity on one instance, and writes a row for each run.
+"""Runs our first experiment on diversity on one instance, for a design of an earlier release.
 
-config/optional/diversity.yaml has the design, and docs/structures.md explains it. A *tuning* is a
-search for an algorithm's best settings, and its *winner* is the settings that it found. A *TIN* is
-the total number of individuals that a run may evaluate.
+tests/released/diversity.yaml is such a design.
 """
 
 import argparse
 import json
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 import fjsp
 from fjsp.analysis.results import Output
 from fjsp.experiment.runs import run_once
-from fjsp.extensions.interventions import intervened
+from fjsp.released.interventions import intervened
 from fjsp.replication.added_experiments.structure_tables import winning_parameters
 from fjsp.solver.algorithms import ALGORITHMS
 from workflow.bad_input import exit_on_bad_input
-from workflow.planning.diversity_jobs import Design
 from workflow.watchdog import watched
 
 
@@ -30,7 +28,7 @@ def main() -> None:
     parser.add_argument("--instance", type=Path, required=True)
     parser.add_argument("--output", type=Path, required=True)
     options = parser.parse_args()
-    design: Design = options.design
+    design = options.design
 
     instance = fjsp.read(options.instance)
     runs = _runs(design, instance, pd.read_csv(options.winners))
@@ -39,7 +37,7 @@ def main() -> None:
     Output(str(options.output.parent)).table(options.output.stem, runs.round(3))
 
 
-def _runs(design: Design, instance: fjsp.Instance, winners: pd.DataFrame) -> pd.DataFrame:
+def _runs(design: dict[str, Any], instance: fjsp.Instance, winners: pd.DataFrame) -> pd.DataFrame:
     """Run each algorithm and sample under both kinds of settings, with every intervention."""
     treatments = [("none", 0.0)]
     for intervention, strengths in design["strengths"].items():

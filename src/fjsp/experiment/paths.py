@@ -27,25 +27,27 @@ FIGURES = "figures"
 # into these folders, by their names without the suffix.
 _COMMITTED_OUTPUTS = {
     "figures/report": """algorithms claim_checks claims correlations critical_difference
-        expected_individuals friedman elite literal_ranks nearness observations_seen
-        open_settings_places own_figures pairwise_tests ranking ranks reported_points run_lengths
-        success summary verdict""",
+        diversity_halves diversity_index expected_individuals friedman elite literal_ranks nearness
+        observations_seen open_settings_places own_figures pairwise_tests ranking ranks
+        reported_points run_lengths success summary verdict""",
     "figures/beyond": """best_known brandimarte_gap brandimarte_ranking calibration
-        calibration_evidence diversity diversity_effects extensions_gap extensions_steering race
-        race_summary sensitivity structures structures_bases structures_checks
-        structures_controls structures_differences structures_gains structures_groups""",
+        calibration_evidence diversity diversity_contrasts diversity_courses diversity_effects
+        extensions_gap extensions_steering race race_summary sensitivity structures
+        structures_bases structures_checks structures_controls structures_differences
+        structures_gains structures_groups""",
     "data/inference": """chance fit_accuracy fit_choices fit_conflicts fit_predictions
         fit_readings fit_recovery fit_verdicts held_out inferred_crossed more_seeds
         open_settings own_papers repeats sensitivity_probes simulations single_experiments
         text_repeats""",
-    "data/beyond": """bases_runs bases_winners best_known_runs brandimarte_runs diversity_runs
-        extensions_race extensions_runs race_runs structures_judged structures_winners tuned_runs
-        tuned_settings tuning_controls""",
+    "data/beyond": """bases_runs bases_winners best_known_runs brandimarte_runs diversity_measures
+        diversity_runs extensions_race extensions_runs race_runs structures_judged
+        structures_winners treated_runs tuned_runs tuned_settings tuning_controls""",
 }
 
 # Tables that the workflow does not write under these names, but that a notebook may ask for.
 _ARCHIVED_TABLES = {
     "calibration_trials.csv": "data/released/calibration_trials.csv",
+    "diversity_runs.csv": "data/released/diversity_runs.csv",
     "records.csv": "figures/beyond/best_known.csv",
     "records_runs.csv": "data/beyond/best_known_runs.csv",
     "sensitivity.csv": "data/released/sensitivity.csv",

@@ -27,6 +27,7 @@ MODULES = {
     "fjsp.beyond.benchmarks": "fjsp.replication.added_experiments.s9_benchmarks",
     "fjsp.beyond.structures": "fjsp.released.tuned_structures",
     "fjsp.instance": "fjsp.problem.instance",
+    "fjsp.replication.added_experiments.diversity_effects": "fjsp.released.diversity_effects",
     "fjsp.replication.added_experiments.tuned_structures": "fjsp.released.tuned_structures",
     "fjsp.replication.chance": "fjsp.replication.chance_level",
     "fjsp.replication.diagram": "fjsp.replication.algorithm_diagram",
@@ -47,6 +48,9 @@ RETIRED = {
     "fjsp.analysis.style": {"dodged": "retired"},
     "fjsp.experiment.paths": {"ROOT": "checkout"},
     "fjsp.experiment.study": {"ROOT": "checkout"},
+    "fjsp.extensions.interventions": dict.fromkeys(
+        ["INTERVENTIONS", "discard", "intervened", "renew"], "interventions"
+    ),
     "fjsp.replication.captions": {
         "diversity_and_lateness": "captions",
         "diversity_and_optimum": "captions",

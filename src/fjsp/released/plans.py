@@ -1,6 +1,6 @@
 """Reads the old forms of the config key `followups`, which today names a folder of studies.
 
-A *target* is something that the workflow can be asked to make. There are three old forms:
+A *target* is something that the workflow can be asked to make. There are four old forms:
 
 - One file of *plans*, each of which gives the seed, algorithms and instances of an experiment.
   Only those for the target `extensions` still have a use. tests/released/followups.yaml is such a
@@ -9,6 +9,8 @@ A *target* is something that the workflow can be asked to make. There are three 
   `structures` tried a *grid* of settings, and then ran the structures.
 - A folder with tuned-small.yaml, tuned-large.yaml or tuned-bases.yaml. The target `structures`
   joins the runs and the winners of these tuned studies into two tables.
+- A folder with diversity.yaml, the design of our first experiment on diversity. The target
+  `structures` runs it in place of today's.
 """
 
 from collections.abc import Mapping
@@ -20,6 +22,8 @@ PLANNED_STUDIES = ("ablation", "race-kacem", "race-brandimarte")
 STUDY_OF_GRID_TABLE = {"structures_tuning": "tuning", "structures_runs": "structures"}
 TUNED_STUDIES = ["tuned-small", "tuned-large", "tuned-bases"]
 TUNED_TABLES = ["tuned_runs", "tuned_settings"]
+DIVERSITY_FILE = "diversity.yaml"
+DIVERSITY_KEYS = ["seed", "tin", "algorithms", "samples", "strengths", "instances", "target_tin"]
 
 
 def structures_tables(folder: Path) -> list[str]:

@@ -56,7 +56,7 @@ class Claim(TypedDict):
 
 
 def load_claims(path: str | os.PathLike[str] = "data/claims.yaml") -> list[Claim]:
-    """Read the paper's claims from a YAML file.
+    """Read the paper's claims from a YAML file: those that have checks, and so can be judged.
 
     Parameters
     ----------
@@ -82,6 +82,11 @@ def load_claims(path: str | os.PathLike[str] = "data/claims.yaml") -> list[Claim
     >>> claim["checks"][0]
     {'rule': 'never', 'instance': 'K2', 'algorithm': 'S1', 'makespan': 14}
     """
+    return [claim for claim in every_claim(path) if claim["checks"]]
+
+
+def every_claim(path: str | os.PathLike[str] = "data/claims.yaml") -> list[Claim]:
+    """Read all claims of the file, also C15, which has no checks since it needs runs of its own."""
     file = Path(path) if Path(path).exists() else find_file(path)
     return yaml.safe_load(file.read_text(encoding="utf-8"))
 

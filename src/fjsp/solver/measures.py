@@ -4,7 +4,7 @@ A *TIN* is the total number of individuals that a run may evaluate.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -24,10 +24,13 @@ def hamming(genes: np.ndarray) -> float:
     return differences / (math.comb(row_count, 2) * position_count)
 
 
-def diversity(run: Run, populations: Sequence[Population]) -> float:
+def diversity(
+    run: Run, populations: Sequence[Population], distance: Callable[[np.ndarray], float] = hamming
+) -> float:
     """Return H, the mean Hamming distance within a random sample of the populations (Eq. 18).
 
     The sample is drawn from a random stream of its own, so measuring does not disturb the search.
+    Another `distance` is measured on the same sample.
     """
     if not populations:
         return math.nan  # the budget ran out before the algorithm was set up
@@ -35,7 +38,7 @@ def diversity(run: Run, populations: Sequence[Population]) -> float:
     distances = []
     for genes in _groups_to_sample(populations, run.parameters.diversity_scope):
         sampled_rows = rng.permutation(len(genes))[: run.parameters.diversity_sample]
-        distances.append(hamming(genes[sampled_rows]))
+        distances.append(distance(genes[sampled_rows]))
     return sum(distances) / len(distances)
 
 

@@ -9,8 +9,10 @@ structure_effects
     Is any structure better than the plain genetic algorithm? For structures.ipynb.
 tuning_controls, gains
     What gives the plain genetic algorithm its gain, and on which shops? For structures.ipynb.
-diversity_effects
-    Does lowering or raising diversity change the makespan? For structures.ipynb.
+diversity_measures, diversity_index
+    What does the paper's index of diversity measure? For diversity.ipynb.
+diversity_treatments
+    Does more diversity help the genetic algorithm, and not IWO? For diversity.ipynb.
 tuned_conclusions
     Do the paper's conclusions hold once every algorithm is tuned? For structures.ipynb.
 other_bases

@@ -1,6 +1,4 @@
-# Target `structures`: what happens if we lower or raise an algorithm's diversity, and nothing else?
-# docs/structures.md has the design and the rules, which were fixed before the first run.
-# This is no study: workflow/scripts/run_interventions.py makes its runs.
+# The design of our first experiment on diversity, whose runs are data/released/diversity_runs.csv.
 seed: 32000
 tin: 300000  # the tuned settings are those that won at this TIN
 algorithms: [S1, S2, S5]

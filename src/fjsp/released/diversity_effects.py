@@ -1,12 +1,8 @@
-"""What lowering or raising diversity does to the makespan: our experiment's estimates and rules.
+"""The estimates of our first experiment on diversity, for the notebooks that were released with it.
 
-The runs are those of data/beyond/diversity_runs.csv. *Diversity* is how much the individuals of a
-population differ when a run ends. The intervention `copy` lowers it, and `renew` is meant to raise
-it. `discard` is the control of `renew`, and `none` is the algorithm as it is. A *sample* is one run
-on every instance, and under tuned settings each sample has another winner of a tuning.
-
-The rules were fixed before the first run, and docs/structures.md has them. A *gap* is how far a
-makespan lies above the best known one, in percent.
+The runs are those of data/released/diversity_runs.csv. `copy` lowers diversity, and `renew` was
+meant to raise it. `discard` is the control of `renew`, and `none` is the algorithm as it is. A
+*sample* is one run on every instance.
 """
 
 import pandas as pd
