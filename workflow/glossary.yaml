@@ -30,7 +30,9 @@ captions:
   structures_winners.csv: The settings that won those tunings.
   bases_runs.csv: The runs of the tuned structures on other bases.
   bases_winners.csv: The settings that won those tunings.
-  diversity_runs.csv: The runs of S1, S2 and S5 with their diversity lowered, raised or left alone.
+  diversity_measures.csv: The paper's runs on K2 to K5, with four measures of their final diversity.
+  treated_runs.csv: The runs of the GA and IWO with their diversity lowered, raised or left alone.
+  diversity.png: Frozen, since released reports show it. It is of our first experiment on diversity, whose runs are in data/released.
 
 # By table, then by column; both are regular expressions. The first match counts.
 columns:
@@ -87,15 +89,19 @@ columns:
     median: the median of the instances' mean gaps
     worst: the highest mean gap of one instance
     empty: runs that found no schedule, and so are in no mean
-  diversity.*:
-    settings: '`inferred`, or `tuned`'
-    intervention: '`copy` lowers diversity, `renew` raises it, `discard` is the control of that, and `none` changes nothing'
-    strength: the chance that the intervention touches an individual
-    sample: the number of the tuning, or of the run under the inferred settings
-    control: the intervention that it is compared with
-    diversity_change: its mean diversity minus the control's
+  diversity_.*|treated_runs:
+    reading: the settings, `text` or `inferred`
+    machine_half|operation_half: the mean Hamming distance on this half of the chromosome
+    schedules: the share of operations with another machine, or another predecessor on it, in two decoded schedules
+    rule: what is asked of the paper's index
+    treatment: what is done after each iteration
+    percent: the share of the TIN that is spent
+    'diversity_at_\d+': the machine half's diversity once this percentage of the TIN is spent
+    control: the treatment that it is compared with
     difference: the percentage by which its makespan exceeds the control's; below 0 is better
-    low|high: the ends of its interval; with a probability of 95%, all intervals of one intervention and control contain their true values
+    low|high: the ends of its interval; with a probability of 95%, all intervals of the table contain their true values
+    diversity_(change|low|high): its machine half's diversity less the control's, averaged along the run, with such an interval
+    moved: whether the diversity clearly changed as it was meant to
   structures_gains:
     shops: '`all`, or those like `Kacem`''s or `Brandimarte`''s, with the public instances of that name'
     instances: how many those are
@@ -155,11 +161,10 @@ columns:
     low|high: the range of that share over the fits without one instance
     plausible: whether it is among the likeliest values that make up 90%
     narrowed: whether the setting's plausible values had at most 70% before the fit
-  (literal_)?ranks:
+  ranks:
     reading: the settings, `text` or `inferred`; or `this study`
     ranked_by: mean makespan (`AVTIN`) or best makespan (`OVTIN`)
     mean_rank: its rank by that index, averaged over the TINs from 45k (1M on K5) and over K2 to K5; 1 is best
-    text_mean_rank: the same on that seed under the text settings, and not the literal ones
   elite:
     reading: the settings, `text` (which are the literal ones if the elite is protected) or `inferred`
     elite: '`protected`, or `crossed` and mutated'

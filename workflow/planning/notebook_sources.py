@@ -24,6 +24,7 @@ OF_OPTIONAL_TARGETS = [
     "beyond/extensions",
     "beyond/benchmarks",
     "beyond/structures",
+    "beyond/diversity",
     "beyond/brandimarte",
 ]
 # For any study.

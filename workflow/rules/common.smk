@@ -5,6 +5,7 @@ import re
 import shlex
 from pathlib import Path
 
+from fjsp import released
 from fjsp.experiment.config import PAPER_CONFIG, load_study
 from fjsp.locations import IN_WORKFLOW, PROJECT
 from workflow.bad_input import exit_on_bad_input
@@ -113,6 +114,7 @@ def update_list_of_outputs():
     outputs = executed_notebooks + web_pages + jobs.collected_files + jobs.schedule_files
     outputs += [file for notebook in NOTEBOOKS for file in notebook.outputs]
     still_read = [file for notebook in NOTEBOOKS for file in notebook.inputs]
+    still_read.append(released.FROZEN_PICTURE)
     ownership.take_over_folder(study, CONFIG_FILE, outputs, still_read)
 
 

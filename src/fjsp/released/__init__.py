@@ -68,6 +68,9 @@ STUDIES = {"records": "best-known"}
 # The released reports write this table, which is now the appendix's.
 VERDICTS_TABLE = "claims.csv"
 
+# A released report shows this picture of our first experiment on diversity, which is now frozen.
+FROZEN_PICTURE = "figures/beyond/diversity.png"
+
 # Renamed targets of the workflow, as old name: today's name.
 TARGETS = {
     "records": "best_known",

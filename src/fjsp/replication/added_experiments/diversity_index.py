@@ -13,10 +13,11 @@ from fjsp.analysis.indexes import with_success
 from fjsp.analysis.results import open_stored
 from fjsp.replication import claims, rules
 from fjsp.replication.added_experiments.diversity_measures import RANDOM
+from fjsp.replication.answers import FITTED, UNTESTED
 from fjsp.replication.rankings import ranked_runs
 from fjsp.solver.parameters import PAPER
 
-MEASURES = ["diversity", "machine_half", "operation_half", "schedules"]
+CLAIM_ID = "C15"
 LARGEST_ERROR_OF_SCALE = 0.1  # as a share of a random population's diversity
 
 
@@ -38,6 +39,28 @@ def checks(measures: pd.DataFrame) -> pd.DataFrame:
 def verdicts(measures: pd.DataFrame) -> pd.Series:
     """Return the verdict on the conclusion under each reading."""
     return checks(measures).groupby("reading")["verdict"].agg(list).map(claims.combine)
+
+
+def with_claim_on_index(ledger: pd.DataFrame, measures: pd.DataFrame) -> pd.DataFrame:
+    """Add the conclusion's row to `Answers.claims`. It is not tested on runs that lack measures."""
+    [claim] = [claim for claim in claims.every_claim() if claim["id"] == CLAIM_ID]
+    basis = ledger["basis"].iloc[0]
+    row = {column: claim.get(column) for column in ("id", "claim", "section", "paper")}
+    row |= {column: UNTESTED for column in ledger.columns if column.endswith("verdict")}
+    row |= dict.fromkeys(ledger.select_dtypes("integer").columns, 0)
+
+    for reading, table in checks(measures).groupby("reading"):
+        verdict_list = list(table["verdict"])
+        verdict = claims.combine(verdict_list)
+        holding = verdict_list.count(rules.YES)
+        if reading == "text":
+            row |= {"text_verdict": verdict, "text_holding": holding}
+        elif reading == "inferred" and basis == FITTED:  # so these are the study's own runs
+            row |= {"in_sample_verdict": verdict, "in_sample_holding": holding}
+            row |= {"verdict": verdict, "holding": holding, "checks": len(table)}
+            row["failing"] = verdict_list.count(rules.NO)
+            row["measured"] = "; ".join(table["instance"] + ": " + table["measured"])
+    return pd.concat([ledger, pd.DataFrame([row | {"basis": basis}])], ignore_index=True)
 
 
 # The notebook prints the docstrings of the two rules.
