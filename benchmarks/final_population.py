@@ -1,4 +1,4 @@
-"""Measures Step 1-6: how much worse is the final population's best than the best of the whole run?
+"""Measures by how much the final population's best is worse than the run's best (Step 1-6).
 
 It runs S1 to S7 under the reading `text`, on the seed of the figures.
 """

@@ -42,6 +42,29 @@ MK10_TIN = 50_000
 DEAP_GENERATIONS = 10
 DECODER_PASSES = 3
 EVOLVING_SEEDS = 15  # runs of each of S1 to S7, which supply the decoder's chromosomes
+
+
+class OverriddenGA(fjsp.GA):
+    """S1 with every operator overridden, by methods that only call the paper's."""
+
+    def select(self, genes: np.ndarray, makespans: np.ndarray, count: int) -> np.ndarray:
+        return super().select(genes, makespans, count)
+
+    def cross(self, one: np.ndarray, two: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return super().cross(one, two)
+
+    def mutate(self, genes: np.ndarray) -> np.ndarray:
+        return super().mutate(genes)
+
+
+class OverriddenIWO(fjsp.IWO):
+    """The same for S2."""
+
+    def mutate(self, genes: np.ndarray) -> np.ndarray:
+        return super().mutate(genes)
+
+
+OVERRIDDEN: dict[str, Algorithm] = {"S1 overridden": OverriddenGA, "S2 overridden": OverriddenIWO}
 # These are written in Python, on the public interface.
 PYTHON_ALGORITHMS: dict[str, Algorithm] = {
     "PSO": fjsp.PSO,
@@ -145,7 +168,7 @@ def make_contestants(instance: fjsp.Instance, tin: int) -> dict[str, Contestant]
         "DEAP": partial(run_deap_ga, instance),
         "decoder": partial(run_decoder, shop, chromosomes),
     }
-    for name, algorithm in (ALGORITHMS | PYTHON_ALGORITHMS).items():
+    for name, algorithm in (ALGORITHMS | OVERRIDDEN | PYTHON_ALGORITHMS).items():
         contestants[name] = partial(run_algorithm, instance, algorithm, tin)
     return contestants
 
@@ -171,6 +194,9 @@ def summary(seconds: pd.DataFrame) -> dict[str, float]:
     figures["mean / decoder"] = (seconds["decoder"] / paper_mean).median()
     for name in PYTHON_ALGORITHMS:
         figures[f"S1 / {name}"] = (seconds[name] / seconds["S1"]).median()
+    for name in ("S1", "S2"):
+        overridden = f"{name} overridden"
+        figures[f"{name} / {overridden}"] = (seconds[overridden] / seconds[name]).median()
     return figures
 
 

@@ -30,7 +30,7 @@ properties:
         columns: {type: [string, object]}
         sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
   algorithms:
-    description: S1 to S9, PSO, ABC, DE, CP-SAT, FILE.py:NAME or MODULE:NAME, each alone or with settings of its own.
+    description: S1 to S9, PSO, ABC, DE, Climber, CP-SAT, FILE.py:NAME or MODULE:NAME, each alone or with settings of its own.
     type: array
     minItems: 1
     items:
@@ -108,6 +108,9 @@ properties:
   parameters:
     description: Changes to Table 2. Names and ranges are in src/fjsp/solver/parameters.py.
     type: object
+  own_algorithm:
+    description: The name of the algorithm against which every other is tested, in a table for your paper.
+    type: string
   report:
     description: The paper's figures and claims, or the general analysis (the default).
     enum: [paper, study]

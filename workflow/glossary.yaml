@@ -140,6 +140,14 @@ columns:
     tuned_on: the instances that the tuning saw, or how many, with the TIN
     tried: how many different settings the tuning tried
     runs: how many runs it made
+  own_tests:
+    budget: the instance's largest TIN, or its longest time limit
+    runs|mean|sd: the number of runs, and the mean and standard deviation of their makespans
+    p_holm: the Mann-Whitney test against your own algorithm, with Holm's correction over the instance's rivals
+    mark: your own algorithm is significantly better (`+`) or worse (`-`), or no difference was found (`=`)
+  own_table:
+    instance|budget: the instance, and its largest TIN or its longest time limit
+    '.*': its mean makespan and standard deviation, and for a rival the `mark` of own_tests.csv
   pairwise_tests:
     first|second: the two algorithms
     A: the chance that a run of the first is shorter than one of the second, ties counting half

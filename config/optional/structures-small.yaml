@@ -69,7 +69,7 @@ algorithms:
       ga_iterations: {low: 1, high: 100, log: true}
       hand_back: [false, true]
   - name: Climber tuned
-    algorithm: "fjsp.extensions.climber:Climber"
+    algorithm: Climber
     seed: 31800
     tune:
       mutations: {low: 1, high: 8, log: true}

@@ -27,6 +27,7 @@ ours:
   PSO     particle swarm
   ABC     artificial bee colony
   DE      differential evolution
+  Climber a hill-climber
 a yardstick:
   CP-SAT  the exact solver of OR-Tools; it needs --time-limit"""
 

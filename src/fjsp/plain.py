@@ -6,8 +6,9 @@
 >>> search.run("S5").makespan
 13
 
-The figures come from `solver/`, which is a few hundred times faster. The two share only the
-settings of Table 2, and the tests hold the solver to this file. Everything counts from 0. The
+This file is for reading, and the tests hold the solver to it. The figures come from `solver/`,
+which is a few hundred times faster, so an edit here reaches none. To try an operator of your own,
+override a method of `fjsp.GA` or `fjsp.IWO`, as the tutorial does. Everything counts from 0. The
 equations are our reconstructions: docs/paper-to-code.md has them, and the slips that we mend.
 
 The *TIN* is the total number of individuals that a run may evaluate. S1 to S7 are the paper's names
@@ -79,10 +80,7 @@ class Spent(Exception):
 
 
 class Search:
-    """One run, which may evaluate `tin` individuals in total.
-
-    To try another operator, override its method in a subclass.
-    """
+    """One run, which may evaluate `tin` individuals in total."""
 
     def __init__(self, jobs: Jobs, parameters: Parameters, tin: int, seed: int) -> None:
         self.jobs = jobs

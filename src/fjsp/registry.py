@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fjsp.errors import InputError
-from fjsp.solver.parameters import PAPER
+from fjsp.solver.parameters import PAPER, refuse_plain_search
 from fjsp.users_code import import_users_code
 
 if TYPE_CHECKING:
@@ -27,23 +27,23 @@ _EXTENSIONS = {
     CPSAT: "fjsp.extensions.cpsat:CPSAT",
 }
 BUILT_IN = (*PAPER, *_EXTENSIONS)  # no algorithm of a user's may take one of these names
-# Particle swarm, artificial bee colony and differential evolution. These names are only short for
-# a spec, so a user's algorithm may also be called PSO.
+# Particle swarm, artificial bee colony, differential evolution and the hill-climber. These names
+# are only short for a spec, so a user's algorithm may also be called PSO.
 ALIASES = {
     "PSO": "fjsp.extensions.swarm:PSO",
     "ABC": "fjsp.extensions.bees:ABC",
     "DE": "fjsp.extensions.differential:DE",
+    "CLIMBER": "fjsp.extensions.climber:Climber",
 }
-_WITHOUT_TABLE_2 = (*ALIASES.values(), "fjsp.extensions.climber:Climber")
 
 
 def uses_table_2(spec: str) -> bool:
     """Tell whether an algorithm may use the paper's settings. Some of ours are known not to."""
-    return spec.upper() not in ("S9", CPSAT) and expand_alias(spec) not in _WITHOUT_TABLE_2
+    return spec.upper() not in ("S9", CPSAT) and expand_alias(spec) not in ALIASES.values()
 
 
 def expand_alias(spec: str) -> str:
-    """Return the MODULE:NAME that PSO, ABC or DE stands for, and any other spec as it is."""
+    """Return the MODULE:NAME that one of the `ALIASES` stands for, and any other spec as it is."""
     return ALIASES.get(spec.upper(), spec)
 
 
@@ -73,6 +73,7 @@ def resolve(spec: str) -> "Algorithm":
     algorithm = getattr(import_users_code(source), name, None)
     if not callable(algorithm):
         raise InputError(f"{source}: defines no algorithm named {name!r}")
+    refuse_plain_search(algorithm)
     return algorithm
 
 
@@ -84,8 +85,8 @@ def _built_in(name: str, spec: str) -> "Algorithm":
         return ALGORITHMS[name]
     if name not in _EXTENSIONS:
         raise InputError(
-            f"unknown algorithm {spec!r}: use S1 to S9, PSO, ABC, DE, CP-SAT, FILE.py:NAME or "
-            "MODULE:NAME"
+            f"unknown algorithm {spec!r}: use S1 to S9, PSO, ABC, DE, Climber, CP-SAT, "
+            "FILE.py:NAME or MODULE:NAME"
         )
     if name == CPSAT:
         require_ortools()

@@ -228,9 +228,9 @@ def solve(
     instance : Instance, str or path-like
         The problem, or what `fjsp.read` takes: a file, or one of the names "K1" to "K5".
     algorithm : str or callable, default "S9"
-        The paper's "S1" to "S7"; our "S8", "S9", "PSO", "ABC" or "DE"; "CP-SAT", which needs
-        OR-Tools and a time limit; or your own as "FILE.py:NAME" or "MODULE:NAME". It may also
-        be an algorithm itself, such as ``fjsp.parallel(fjsp.GA, fjsp.IWO)``.
+        The paper's "S1" to "S7"; our "S8", "S9", "PSO", "ABC", "DE" or "Climber"; "CP-SAT", which
+        needs OR-Tools and a time limit; or your own as "FILE.py:NAME" or "MODULE:NAME". It may
+        also be an algorithm itself, such as ``fjsp.parallel(fjsp.GA, fjsp.IWO)``.
     tin : int, optional
         The total number of individuals (candidate schedules) that the run may evaluate. With no
         time limit either, it is 500,000, and less beyond 400 operations.

@@ -31,9 +31,11 @@ OF_OPTIONAL_TARGETS = [
 OF_RUNS_AT_TINS = "study/study"
 OF_TIMED_RUNS = "study/timed"
 OF_TUNINGS = "study/tuned"
+OF_OWN_ALGORITHM = "study/rivals"
 
 _FOLDERS = ("notebooks/beyond", "notebooks/study", "notebooks")
-_STANDARD = [*OF_PAPER, *OF_OPTIONAL_TARGETS, OF_RUNS_AT_TINS, OF_TIMED_RUNS, OF_TUNINGS, "run"]
+_OF_ANY_STUDY = [OF_RUNS_AT_TINS, OF_TIMED_RUNS, OF_TUNINGS, OF_OWN_ALGORITHM]
+_STANDARD = [*OF_PAPER, *OF_OPTIONAL_TARGETS, *_OF_ANY_STUDY, "run"]
 _STANDARD_KEY_OF = {Path(key).name: key for key in _STANDARD}
 
 
@@ -60,6 +62,8 @@ def _standard_keys(study: Study) -> list[str]:
         keys.append(OF_TIMED_RUNS)
     if study.tuning:
         keys.append(OF_TUNINGS)
+    if study.own_algorithm:
+        keys.append(OF_OWN_ALGORITHM)
     return keys
 
 

@@ -9,7 +9,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from fjsp.errors import InputError
+from fjsp.errors import InputError, hint
 from fjsp.experiment import users_settings
 from fjsp.experiment.config_algorithms import load_variants
 from fjsp.experiment.config_file import ConfigFile
@@ -74,6 +74,7 @@ def load_study(values: Mapping[str, Any], file: Path, download_folder: str = "")
         run_notebooks=values.get("run_notebooks", has_few_algorithms),
         tuning=load_tuning(config, problems, download_folder or folder) if ranges else None,
         ranges=ranges,
+        own_algorithm=_own_algorithm(config, algorithms),
         users_settings={
             variant.name: users_settings.from_code(variant.spec, variant.settings | variant.ranges)
             for variant in variants
@@ -126,10 +127,24 @@ def _kind_of_report(
 ) -> str:
     """Return the key `report`. Refuse "paper" if the study lacks what the paper's figures need."""
     report = config.values.get("report", "study")
-    has_the_papers_names = tuple(problems) == KACEM and tuple(algorithms) == PAPER
+    of_paper = tuple(name for name in algorithms if name in PAPER)  # others may stand beside them
+    has_the_papers_names = tuple(problems) == KACEM and of_paper == PAPER
     if report == "paper" and not (has_the_papers_names and problems["K1"].tins):
         raise config.error("`report: paper` needs K1 to K5, S1 to S7 in order, and TINs", "report")
     return report
+
+
+def _own_algorithm(config: ConfigFile, algorithms: Mapping[str, str]) -> str | None:
+    """Return the key `own_algorithm`. Refuse a name that the study lacks, or one with no rival."""
+    name = config.values.get("own_algorithm")
+    if name is None:
+        return None
+    if name not in algorithms:
+        cause = f"the study has no algorithm called {name!r}; {hint(name, list(algorithms))}"
+        raise config.error(f"own_algorithm: {cause}", "own_algorithm")
+    if len(algorithms) == 1:
+        raise config.error(f"own_algorithm: {name} has no rival to test", "own_algorithm")
+    return name
 
 
 def _users_notebooks(config: ConfigFile) -> list[str]:

@@ -15,7 +15,7 @@ from fjsp.errors import InputError
 from fjsp.experiment.yaml_files import read_yaml
 from fjsp.formats.instances import read
 from fjsp.locations import PROJECT
-from fjsp.registry import is_our_extension, label, resolve
+from fjsp.registry import is_our_extension, is_users, label, resolve
 from fjsp.solver.parameters import NAMES, PAPER, Contradiction, Parameters
 
 
@@ -38,8 +38,10 @@ def built_in_ranges(spec: str) -> Ranges:
     """Return the ranges that `tune: true` stands for, from config/ranges.yaml."""
     ranges_by_algorithm = read_yaml(PROJECT / "config/ranges.yaml")
     name = label(spec)
-    if spec in (*PAPER, "S8"):  # the paper's S1 to S7 and our S8 take their settings from Table 2
-        used = Parameters().used_by(name)
+    # The algorithm whose settings of Table 2 it takes, if any.
+    like = _papers_base_of(spec) if is_users(spec) else spec
+    if like in (*PAPER, "S8"):
+        used = Parameters().used_by(like)
         table_2 = ranges_by_algorithm["Table 2"]
         return {setting: span for setting, span in table_2.items() if setting in used}
     if is_our_extension(spec) and name in ranges_by_algorithm:
@@ -47,6 +49,12 @@ def built_in_ranges(spec: str) -> Ranges:
     raise InputError(
         f"{name} has no built-in ranges; give yours, as in `tune: {{size: {{low: 2, high: 50}}}}`"
     )
+
+
+def _papers_base_of(spec: str) -> str | None:
+    """Return "S1" for a subclass of the GA, "S2" for one of IWO, and else None."""
+    bases = getattr(resolve(spec), "__mro__", ())
+    return next((name for name in ("S1", "S2") if resolve(name) in bases), None)
 
 
 def checked_range(name: str, span: Range, default: Any) -> Range:

@@ -121,6 +121,7 @@ class Study:
     tuning: Tuning | None = None
     ranges: dict[str, Ranges] = field(default_factory=dict)  # of the variants that are tuned
     users_settings: dict[str, UsersSettings] = field(default_factory=dict)  # for captions alone
+    own_algorithm: str | None = None  # the variant against which every other is tested
 
     @property
     def figures(self) -> str:

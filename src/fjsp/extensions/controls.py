@@ -56,7 +56,6 @@ class _Yoked(IWO):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.run = run
         self.tape = [_TapeEntry(progress=0.0, distance=1)]  # so that every lookup finds an entry
         donor_seed = int(run.rng.integers(2**63))
         donor = Run(run.instance, donor_seed, run.budget.tin, parameters=run.parameters)

@@ -22,7 +22,6 @@ class SteeredIWO(IWO):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.run = run
         self.iterations = 0
         self.mutations_per_seed = 1
 

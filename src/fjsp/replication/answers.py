@@ -20,6 +20,7 @@ from fjsp.replication.claim_checks import describe_tins
 from fjsp.replication.claims import Claim, all_checks, judge, ledger
 from fjsp.replication.inference.summaries import claim_shares
 from fjsp.replication.repeated_seeds import pooled, runs_with_seed, with_repeats
+from fjsp.solver.parameters import PAPER
 
 UNTESTED = "not tested"  # a fifth verdict, for runs that are too few or too short
 
@@ -133,6 +134,7 @@ def answer(
     0  C13        reproduced  not reproduced
     """
     study_runs = with_success(runs_with_seed(results), results.targets)
+    study_runs = study_runs[study_runs["algorithm"].isin(PAPER)]  # a user's own get no verdict
     held_out_runs, _ = open_followup("held_out", study_file)
     runs_by_kind = {"in_sample": study_runs, **other_runs(held_out_runs, with_text)}
     verdicts_by_kind = {kind: _judge_claims(runs, claims) for kind, runs in runs_by_kind.items()}

@@ -22,6 +22,7 @@ from fjsp.replication.reported import (
     Panel,
     checks_of_figure,
 )
+from fjsp.solver.parameters import PAPER
 
 _MEANING_OF_INDEX = {
     "OVTIN": "the best makespan",
@@ -72,13 +73,20 @@ def of_figure(number: int, data: pd.DataFrame, results: Results) -> str:
     checks = checks_of_figure(number)
     indexes = [name for name in data if name not in POINT and not name.endswith(("_low", "_high"))]
 
+    is_of_paper = data["algorithm"].isin(PAPER)
+    of_paper = data[is_of_paper]
+
     bullets = []
-    for instance, points in data.groupby("instance", sort=False):
+    for instance, points in of_paper.groupby("instance", sort=False):
         for index in indexes:
             if comparisons := _comparisons(Panel(points, index, checks)):
                 bullets.append(f"- **{index} on {instance}.** {' '.join(comparisons)}")
-    for conclusion in figure_conclusions.sentences(data, checks, results.targets):
-        bullets.append(f"- {conclusion}")
+    if not of_paper.empty:
+        for conclusion in figure_conclusions.sentences(of_paper, checks, results.targets):
+            bullets.append(f"- {conclusion}")
+    if not is_of_paper.all():
+        others = listed(data.loc[~is_of_paper, "algorithm"].unique())
+        bullets.append(f"- Not in the paper, and so left out of these comparisons: {others}.")
     opening = f"**Figure {number}.** {_what_is_shown(data, indexes, results)}"
     return "\n".join([opening, "", *bullets])
 

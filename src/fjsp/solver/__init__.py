@@ -9,6 +9,7 @@ The paper:
 - `algorithms`: S1 to S7 by name
 - `ga`, `iwo`: the genetic algorithm and invasive weed optimisation (sections 3.1 and 3.2)
 - `structures`: the ways to combine algorithms (sections 3.3 to 3.6)
+- `mixing`: the GA's crossover as the operator of the mixed structure (Step 5-7)
 - `decoding`: from a chromosome to its schedule (section 4.2)
 - `parameters`, `readings`: the settings of Table 2, and named sets of values for them
 - `measures`: a run's diversity, and how late it finds its best (section 5.2)
@@ -18,6 +19,7 @@ What any algorithm works with:
 - `run`: one run, with its operators and random numbers
 - `budget`: the count of individuals and seconds, which ends a run
 - `population`, `individual`: evaluated chromosomes, and the checks on those from outside
+- `overriding`: finds a subclass's own operators, and checks their genes
 - `keys`: real numbers that stand for a chromosome, for continuous methods
 - `kernels`: the compiled inner loops
 

@@ -3,8 +3,9 @@
 GA is the genetic algorithm, and IWO invasive weed optimisation. The others combine these two.
 """
 
-from fjsp.solver.ga import GA, crossover
+from fjsp.solver.ga import GA
 from fjsp.solver.iwo import IWO
+from fjsp.solver.mixing import crossover
 from fjsp.solver.run import Algorithm
 from fjsp.solver.structures import mixed, multipopulation, multistage, parallel
 

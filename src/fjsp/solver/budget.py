@@ -5,9 +5,10 @@ times are held as whole numbers: a tenth, if they are like 3.5.
 """
 
 import math
+import os
 import time
 from numbers import Real
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,10 @@ from fjsp.solver.kernels.decode import NEVER
 from fjsp.solver.population import Population
 
 MAX_TIN = 10**15  # also the TIN of a run that has none
+OTHER_PROCESS = (
+    "a run cannot go to another process, where its evaluations would not count toward the TIN; "
+    "evaluate a batch with run.evaluate_many instead"
+)
 
 
 class Finished(BaseException):
@@ -59,6 +64,11 @@ class Budget:
         self.bound = 0  # the highest lower bound that the search has given
         self.proven = False  # whether the best meets that bound
         self.started = time.perf_counter()
+        self._process = os.getpid()
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Budget":
+        """Return the budget itself, so that the copy of a search spends from the same one."""
+        return self
 
     @property
     def seconds(self) -> float:
@@ -83,6 +93,8 @@ class Budget:
 
         A halted search ends here too. It may first evaluate one batch, so that it has a result.
         """
+        if os.getpid() != self._process:  # a forked process gets a copy without pickling
+            raise InputError(OTHER_PROCESS)
         left = self.tin - self.evaluations
         if left < needed or (self.halted and self.evaluations > 0):
             raise Finished

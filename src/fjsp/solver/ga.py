@@ -1,8 +1,7 @@
-"""Section 3.1: the discrete genetic algorithm, and its crossover as an operator of its own.
+"""Section 3.1: the discrete genetic algorithm.
 
-A *TIN* is the total number of individuals that a run may evaluate.
-`budget.allowance(n)` ends the search, by an exception, unless n more fit into it. Steps and symbols
-are the paper's: Pga is the size of the population.
+`budget.allowance(n)` ends the search, by an exception, unless n more individuals fit into the TIN.
+Steps and symbols are the paper's: Pga is the size of the population.
 """
 
 from collections.abc import Sequence
@@ -11,11 +10,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fjsp.problem.instance import Instance
-from fjsp.solver.individual import checked_chromosome
-from fjsp.solver.kernels.decode import NEVER
-from fjsp.solver.kernels.generations import crossover_generation, ga_generation
+from fjsp.solver.individual import checked_chromosome, checked_rows
+from fjsp.solver.kernels.batches import decode_rows
+from fjsp.solver.kernels.generations import ga_generation, ga_mutation
 from fjsp.solver.kernels.operators import cross_as_told
 from fjsp.solver.kernels.shop import build_shop
+from fjsp.solver.overriding import (
+    OPERATORS,
+    checked_children,
+    checked_genes,
+    overrides,
+    random_genes,
+)
 from fjsp.solver.population import Population
 from fjsp.solver.run import Run
 
@@ -29,6 +35,11 @@ class GA:
 
     Pass the class itself to `solve` or to a structure, which starts it with a run.
 
+    To change an operator, override `initial`, `select`, `cross` or `mutate` in a subclass. They
+    take and return arrays of genes, with a row for each individual, and `super()` gives the
+    paper's. Draw random numbers from `self.run.rng`. Set your own attributes before you call
+    `super().__init__(run)`, since that calls `initial`.
+
     Parameters
     ----------
     run : Run
@@ -39,13 +50,23 @@ class GA:
     Attributes
     ----------
     populations : tuple of Population
-        Its one population, which starts with random individuals.
+        Its one population.
+    run : Run
+        As given.
 
     Examples
     --------
     >>> import fjsp
     >>> fjsp.solve("K1", fjsp.GA, tin=5000).makespan
     11
+
+    A GA without crossover:
+
+    >>> class NoCrossover(fjsp.GA):
+    ...     def cross(self, one, two):
+    ...         return one, two
+    >>> fjsp.solve("K1", NoCrossover, tin=5000).evaluations
+    5000
 
     One generation at a time:
 
@@ -58,13 +79,16 @@ class GA:
 
     def __init__(self, run: Run) -> None:
         parameters = run.parameters
-        population = run.populate(parameters.ga_population)
+        self.run = run
+        size = parameters.ga_population
+        initial = self.initial if overrides(self, _PAPERS_START) else None
+        population = run.populate(size, size, initial)
         self.populations = (population,)
         self._budget = run.budget
+        self._has_own_operator = overrides(self, _PAPERS_OPERATORS)
 
         # The kernel breeds in the pool, and then overwrites the population's own arrays.
-        genes = population.storage.genes
-        makespans = population.storage.makespans[: len(population)]
+        genes, makespans, _ = population.storage
         pool = genes.copy()
         pool_makespans = makespans.copy()
         mutate_per_gene = parameters.mutation_scope == "gene"
@@ -88,87 +112,86 @@ class GA:
         """Breed one generation, or end the search if the budget has no room for it."""
         population = self.populations[0]
         self._budget.allowance(len(population))
-        evaluations, best_makespan = ga_generation(*self._kernel_arguments)
+        # An operator may also have been assigned to this one search, at any time.
+        if self._has_own_operator or not OPERATORS.isdisjoint(vars(self)):
+            evaluations, best_makespan = self._breed_by_methods(population)
+        else:
+            evaluations, best_makespan = ga_generation(*self._kernel_arguments)
         self._budget.count(population, evaluations, best_makespan)
 
+    def initial(self, count: int) -> np.ndarray:
+        """Return `count` chromosomes for the first population: random ones (Step 1-1).
 
-def crossover(run: Run, population: Population) -> None:
-    """Cross random pairs of a population: the operator of the mixed structure (Step 5-7).
+        As the second stage of `multistage`, a GA starts from the first stage's best instead.
+        """
+        return random_genes(self.run.shop, self.run.bits, count)
 
-    Only the children count toward the TIN. The search ends if the budget has no room for as many
-    children as there are individuals.
+    def select(self, genes: np.ndarray, makespans: np.ndarray, count: int) -> np.ndarray:
+        """Return `count` rows of the population's `genes` as parents: tournaments' winners.
 
-    Parameters
-    ----------
-    run : Run
-        The run, whose settings `crossover_probability` and `children_replace` say which pairs
-        cross and which children stay.
-    population : Population
-        The parents. Children take their places.
-    """
-    size = len(population)
-    run.budget.allowance(size)
-    genes = population.storage.genes[:size]
-    makespans = population.storage.makespans[:size]
+        That is Step 1-3, but for the elite, which gets its place in any case.
+        """
+        size = self.run.parameters.tournament_size
+        rivals = self.run.rng.integers(len(genes), size=(count, size))
+        winners = rivals[np.arange(count), makespans[rivals].argmin(axis=1)]
+        return genes[winners]
 
-    if run.parameters.children_replace == "if_among_best":
-        child_genes = np.empty_like(genes)
-        # NEVER is beyond any makespan, so a row that gets no child cannot survive.
-        child_makespans = np.full(size, NEVER)
-        child_count, _ = _cross_pairs(run, population, child_genes, child_makespans)
-        children_win_ties = run.parameters.ties == "seeds"  # the setting's word for offspring
-        _keep_the_best(genes, makespans, child_genes, child_makespans, children_win_ties)
-        best_makespan = makespans.item(0)  # they are now sorted
-    else:
-        # The children go straight into their parents' rows.
-        child_count, best_makespan = _cross_pairs(run, population, genes, makespans)
-    run.budget.count(population, child_count, best_makespan)
+    def cross(self, one: np.ndarray, two: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return two arrays of children, by crossing each row of `one` with that of `two`.
+
+        That is Step 1-4. It gets only the pairs that `crossover_probability` has picked.
+        """
+        return self.run.cross(one, two)
+
+    def mutate(self, genes: np.ndarray) -> np.ndarray:
+        """Return the rows of `genes`, with some of them mutated (Step 1-5).
+
+        It gets every individual but a protected elite, and itself applies `mutation_probability`.
+        """
+        parameters = self.run.parameters
+        mutants = checked_rows(self.run.shop, genes)
+        ga_mutation(
+            self.run.shop,
+            self.run.bits,
+            mutants,
+            float(parameters.mutation_probability),
+            parameters.mutated_positions,
+            parameters.mutation_scope == "gene",
+        )
+        return mutants
+
+    def _breed_by_methods(self, population: Population) -> tuple[int, int]:
+        """Do what `ga_generation` does, by the methods above. Return the same two numbers."""
+        run = self.run
+        shop = run.shop
+        genes, makespans, _ = population.storage
+        pool = np.empty_like(genes)
+
+        # Step 1-3: selection
+        pool[0] = genes[makespans.argmin()]
+        count = len(pool) - 1
+        parents = self.select(population.genes, population.makespans, count)
+        pool[1:] = checked_genes(shop, self.select, parents, count)
+        bred = pool[1:] if run.parameters.elite_protected else pool  # a view
+
+        # Step 1-4: crossover of neighbours
+        ones = np.arange(0, len(bred) - 1, 2)
+        ones = ones[run.rng.random(len(ones)) < run.parameters.crossover_probability]
+        if len(ones) > 0:
+            twos = ones + 1
+            children = self.cross(bred[ones], bred[twos])
+            bred[ones], bred[twos] = checked_children(shop, self.cross, children, len(ones))
+
+        # Step 1-5: mutation
+        bred[:] = checked_genes(shop, self.mutate, self.mutate(bred.copy()), len(bred))
+
+        genes[:] = pool
+        decode_rows(shop, genes, makespans)
+        return len(genes), int(makespans.min())
 
 
-def _cross_pairs(
-    run: Run, parents: Population, target_genes: np.ndarray, target_makespans: np.ndarray
-) -> tuple[int, int]:
-    """Cross random pairs of parents, and write each child to its parent's row of the target.
-
-    The target may be the parents' own arrays. If `children_replace` is "if_no_worse", a child that
-    is worse than its parent is dropped. Return the number of children, dropped ones included, and
-    the target's best makespan.
-    """
-    genes, makespans, space = parents.storage
-    pair = np.empty((2, genes.shape[1]), np.uint16)
-    keep_worse_children = run.parameters.children_replace != "if_no_worse"
-    return crossover_generation(
-        run.shop,
-        run.bits,
-        genes[: parents.size],
-        makespans[: parents.size],
-        target_genes,
-        target_makespans,
-        pair,
-        space,
-        float(run.parameters.crossover_probability),
-        keep_worse_children,
-    )
-
-
-def _keep_the_best(
-    genes: np.ndarray,
-    makespans: np.ndarray,
-    child_genes: np.ndarray,
-    child_makespans: np.ndarray,
-    children_win_ties: bool,
-) -> None:
-    """Overwrite the parents with the best of parents and children, best first, as Step 5-6 does."""
-    # The sort keeps equals in order, so whoever wins ties comes first in the pool.
-    if children_win_ties:
-        pool = np.concatenate([child_genes, genes])
-        pool_makespans = np.concatenate([child_makespans, makespans])
-    else:
-        pool = np.concatenate([genes, child_genes])
-        pool_makespans = np.concatenate([makespans, child_makespans])
-    survivors = pool_makespans.argsort(kind="stable")[: len(makespans)]
-    genes[:] = pool[survivors]
-    makespans[:] = pool_makespans[survivors]
+_PAPERS_START = {"initial": GA.initial}
+_PAPERS_OPERATORS = {"select": GA.select, "cross": GA.cross, "mutate": GA.mutate}
 
 
 def children(

@@ -1,6 +1,5 @@
 """Section 3.2: discrete invasive weed optimisation (IWO).
 
-A *TIN* is the total number of individuals that a run may evaluate.
 The paper's symbols Pmin and Pmax are the settings `weeds_min` and `weeds_max`, and Dmin and Dmax
 are `distance_min` and `distance_max`.
 """
@@ -8,9 +7,13 @@ are `distance_min` and `distance_max`.
 import numpy as np
 
 from fjsp.solver.budget import Finished
+from fjsp.solver.individual import checked_rows
+from fjsp.solver.kernels.batches import decode_rows, mutate_rows
 from fjsp.solver.kernels.generations import FIRST_TO_LAST, LAST_TO_FIRST, SHUFFLED, iwo_generation
 from fjsp.solver.kernels.selection import rank_space
+from fjsp.solver.overriding import OPERATORS, checked_genes, overrides, random_genes
 from fjsp.solver.parameters import Parameters
+from fjsp.solver.population import Population
 from fjsp.solver.run import Run
 
 # By the setting `tied_seeds`. The seeds of the weeds that sow first win a tie.
@@ -25,7 +28,8 @@ class IWO:
     Seeds get fewer mutations as the budget is spent (Eq. 11). The first weeds and every seed count
     toward the TIN.
 
-    Pass the class itself to `solve` or to a structure, which starts it with a run.
+    Pass the class itself to `solve` or to a structure, which starts it with a run. To change an
+    operator, override `initial` or `mutate` in a subclass, as for `GA`.
 
     Parameters
     ----------
@@ -38,6 +42,8 @@ class IWO:
     ----------
     populations : tuple of Population
         Its one population, which starts with Pmin random weeds and grows to Pmax.
+    run : Run
+        As given.
 
     Examples
     --------
@@ -55,9 +61,11 @@ class IWO:
 
     def __init__(self, run: Run) -> None:
         parameters = run.parameters
-        weeds = run.populate(parameters.weeds_min, parameters.weeds_max)
+        self.run = run
+        initial = self.initial if overrides(self, _PAPERS_START) else None
+        weeds = run.populate(parameters.weeds_min, parameters.weeds_max, initial)
         self.populations = (weeds,)
-        self._run = run
+        self._has_own_operator = overrides(self, _PAPERS_OPERATORS)
         self._seeds_min = parameters.seeds_min
         self._seeds_max = parameters.seeds_max
         self._seeds_when_equal = _seeds_when_equal(parameters)
@@ -80,19 +88,79 @@ class IWO:
         int
             Dmut, rounded to the nearest whole number.
         """
-        parameters = self._run.parameters
-        share = (1 - self._run.progress) ** parameters.distance_power
+        parameters = self.run.parameters
+        share = (1 - self.run.progress) ** parameters.distance_power
         spread = parameters.distance_max - parameters.distance_min
         return int(parameters.distance_min + spread * share + 0.5)
 
+    def initial(self, count: int) -> np.ndarray:
+        """Return `count` chromosomes for the first weeds: random ones (Step 2-1)."""
+        return random_genes(self.run.shop, self.run.bits, count)
+
+    def mutate(self, genes: np.ndarray) -> np.ndarray:
+        """Return the seeds, given a copy of its weed for each: Dmut mutations of it (Step 2-4)."""
+        seeds = checked_rows(self.run.shop, genes)
+        mutate_both_parts = self.run.parameters.seed_mutation == "both"
+        mutate_rows(self.run.shop, self.run.bits, seeds, self.distance(), mutate_both_parts)
+        return seeds
+
     def step(self) -> None:
         """Sow and select once, or end the search if the budget has no room for all the seeds."""
-        run = self._run
         weeds = self.populations[0]
+        # An operator may also have been assigned to this one search, at any time.
+        if self._has_own_operator or not OPERATORS.isdisjoint(vars(self)):
+            seed_count, best_makespan = self._sow_by_methods(weeds)
+        else:
+            seed_count, best_makespan = self._sow_compiled(weeds)
+        if seed_count == 0:  # nothing was sown, as the seeds would exceed the TIN
+            raise Finished
+        weeds.size = min(weeds.size + seed_count, weeds.capacity)
+        self.run.budget.count(weeds, seed_count, best_makespan)
+
+    def _sow_by_methods(self, weeds: Population) -> tuple[int, int]:
+        """Do what `iwo_generation` does, with `mutate`. Return the same two numbers."""
+        run = self.run
+        genes = weeds.genes
+        makespans = weeds.makespans
+
+        # Step 2-3: each weed's number of seeds (Eq. 10)
+        best = int(makespans.min())
+        worst = int(makespans.max())
+        seed_counts = np.full(len(weeds), self._seeds_when_equal)
+        if best < worst:
+            shares = (worst - makespans) / (worst - best)
+            spread = self._seeds_max - self._seeds_min
+            seed_counts = (self._seeds_min + spread * shares + 0.5).astype(int)
+        seed_count = int(seed_counts.sum())
+        if not 0 < seed_count <= run.budget.allowance(1):
+            return 0, best
+
+        # Step 2-4: the seeds. Among equals, those of the weeds that sow first survive.
+        sowers = np.arange(len(weeds))
+        if run.parameters.tied_seeds == "last":
+            sowers = sowers[::-1]
+        elif run.parameters.tied_seeds == "random":
+            sowers = run.rng.permutation(sowers)
+        copies = genes[np.repeat(sowers, seed_counts[sowers])]
+        seeds = checked_genes(run.shop, self.mutate, self.mutate(copies), seed_count)
+        seed_makespans = np.empty(seed_count, np.int64)
+        decode_rows(run.shop, seeds, seed_makespans)
+
+        # Step 2-6: the best survive
+        seeds_win_ties = run.parameters.ties == "seeds"
+        genes, makespans = best_of_both(
+            genes, makespans, seeds, seed_makespans, seeds_win_ties, weeds.capacity
+        )
+        weeds.storage.genes[: len(genes)] = genes
+        weeds.storage.makespans[: len(genes)] = makespans
+        return seed_count, makespans.item(0)
+
+    def _sow_compiled(self, weeds: Population) -> tuple[int, int]:
+        run = self.run
         distance = self.distance()
         mutate_both_parts = run.parameters.seed_mutation == "both"
         seeds_win_ties = run.parameters.ties == "seeds"
-        seed_count, best_makespan = iwo_generation(
+        return iwo_generation(
             run.shop,
             run.bits,
             weeds.storage.genes,
@@ -110,10 +178,30 @@ class IWO:
             SOWING_ORDERS[run.parameters.tied_seeds],
             run.budget.allowance(1),  # what is left of the TIN; with none, this ends the search
         )
-        if seed_count == 0:  # the kernel sowed nothing, as the seeds would exceed the TIN
-            raise Finished
-        weeds.size = min(weeds.size + seed_count, weeds.capacity)
-        run.budget.count(weeds, seed_count, best_makespan)
+
+
+_PAPERS_START = {"initial": IWO.initial}
+_PAPERS_OPERATORS = {"mutate": IWO.mutate}
+
+
+def best_of_both(
+    genes: np.ndarray,
+    makespans: np.ndarray,
+    new_genes: np.ndarray,
+    new_makespans: np.ndarray,
+    new_win_ties: bool,
+    count: int,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return the genes and makespans of the best `count` of old and new individuals, best first."""
+    # The sort keeps equals in order, so whoever wins ties comes first in the pool.
+    if new_win_ties:
+        pool = np.concatenate([new_genes, genes])
+        pool_makespans = np.concatenate([new_makespans, makespans])
+    else:
+        pool = np.concatenate([genes, new_genes])
+        pool_makespans = np.concatenate([makespans, new_makespans])
+    survivors = pool_makespans.argsort(kind="stable")[:count]
+    return pool[survivors], pool_makespans[survivors]
 
 
 def _seeds_when_equal(parameters: Parameters) -> int:

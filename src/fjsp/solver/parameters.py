@@ -485,6 +485,17 @@ def argument_defaults(algorithm: Callable[..., Any]) -> dict[str, Any]:
     return defaults
 
 
+def refuse_plain_search(algorithm: object) -> None:
+    """Raise an InputError if an algorithm is a `Search` of plain.py, which has no `Run`."""
+    function = getattr(algorithm, "func", algorithm)  # what a `partial` wraps
+    if any(base.__module__ == "fjsp.plain" for base in getattr(function, "__mro__", ())):
+        raise InputError(
+            "plain.Search is for reading and for tests, and cannot run as an algorithm; to change "
+            "an operator, override initial, select, cross or mutate in a subclass of fjsp.GA, or "
+            "initial or mutate in one of fjsp.IWO"
+        )
+
+
 class SplitSettings(NamedTuple):
     """Settings for an algorithm, by where they go."""
 

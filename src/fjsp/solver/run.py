@@ -16,7 +16,7 @@ from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Protocol
+from typing import Any, NoReturn, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,7 +25,7 @@ from fjsp.errors import InputError, whole_number
 from fjsp.problem.instance import Instance
 from fjsp.problem.schedule import Schedule
 from fjsp.solver import keys as random_keys
-from fjsp.solver.budget import Budget, Finished
+from fjsp.solver.budget import OTHER_PROCESS, Budget, Finished
 from fjsp.solver.individual import (
     Individual,
     as_array,
@@ -36,7 +36,8 @@ from fjsp.solver.individual import (
 from fjsp.solver.kernels.batches import cross_rows, decode_rows, mutate_rows
 from fjsp.solver.kernels.generations import random_generation
 from fjsp.solver.kernels.shop import build_shop
-from fjsp.solver.parameters import Parameters, split_settings
+from fjsp.solver.overriding import OPERATORS, checked_genes
+from fjsp.solver.parameters import Parameters, refuse_plain_search, split_settings
 from fjsp.solver.population import Population, RecentBatch
 
 MAX_WORKERS = 1024
@@ -145,7 +146,8 @@ class Run:
     `evaluate_many` count toward the TIN. When the budget is spent, they end the search and do not
     return. Every chromosome that is passed in is checked and copied; `Individual` has its layout.
 
-    Each member of a structure has a Run of its own, which shares all but its settings.
+    Each member of a structure has a Run of its own, which shares all but its settings. A deep copy
+    is the run itself, and a run cannot go to another process, so every evaluation is counted.
 
     Parameters
     ----------
@@ -227,6 +229,27 @@ class Run:
         self.scale = 1.0  # a factor on each population's size
         self.source: list[Population] = []  # the populations whose best it starts from
 
+    def __setattr__(self, name: str, value: object) -> None:
+        """Refuse a new operator, which the paper's algorithms would never call."""
+        if name in OPERATORS:
+            raise InputError(
+                f"setting run.{name} would not change the paper's algorithms; "
+                f"override the method {name} in a subclass of fjsp.GA or fjsp.IWO"
+            )
+        super().__setattr__(name, value)
+
+    def __copy__(self) -> "Run":
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Run":
+        """Return the run itself. Some libraries copy what holds it, and would get a new budget."""
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise InputError(OTHER_PROCESS)
+
     @property
     def evaluations(self) -> int:
         """The individuals that have counted toward the TIN so far."""
@@ -247,8 +270,13 @@ class Run:
         span_start, span_end = self.span
         return min(1, (self.budget.progress - span_start) / (span_end - span_start))
 
-    def populate(self, size: int, capacity: int | None = None) -> Population:
-        """Make a population of random individuals, which count toward the TIN (Step 1-1).
+    def populate(
+        self,
+        size: int,
+        capacity: int | None = None,
+        initial: Callable[[int], ArrayLike] | None = None,
+    ) -> Population:
+        """Make a population of new individuals, which count toward the TIN (Step 1-1).
 
         A structure may scale the population, or fill it from an earlier stage first. Individuals
         from there are not counted again.
@@ -259,6 +287,8 @@ class Run:
             How many individuals it starts with.
         capacity : int, optional
             How many it has room for, by default `size`.
+        initial : callable, optional
+            Given a count, it returns so many chromosomes as rows. By default they are random.
 
         Returns
         -------
@@ -268,7 +298,7 @@ class Run:
         Raises
         ------
         InputError
-            If `size` is below 1 or above `capacity`.
+            If `size` is below 1 or above `capacity`, or `initial` returns bad genes.
         """
         capacity = capacity or size
         if not 1 <= size <= capacity:
@@ -278,21 +308,27 @@ class Run:
         for source in self.source:
             _add_best(population, source, size - len(population))
         if len(population) < size:
-            self._add_random(population, size - len(population))
+            self._add_new(population, size - len(population), initial)
         return population
 
     def _scaled(self, size: int) -> int:
         return max(1, round(size * self.scale))
 
-    def _add_random(self, population: Population, count: int) -> None:
-        """Add this many random individuals, or as many as the TIN still allows."""
+    def _add_new(
+        self, population: Population, count: int, initial: Callable[[int], ArrayLike] | None
+    ) -> None:
+        """Add this many individuals, random or from `initial`, or as many as the TIN allows."""
         # `allowance(1)` is what is left of the TIN. If nothing is, it ends the search.
         count = min(count, self.budget.allowance(1))
         rows = slice(population.size, population.size + count)
         genes, makespans, _ = population.storage
-        _, best_makespan = random_generation(self.shop, self.bits, genes[rows], makespans[rows])
+        if initial is None:
+            random_generation(self.shop, self.bits, genes[rows], makespans[rows])
+        else:
+            genes[rows] = checked_genes(self.shop, initial, initial(count), count)
+            decode_rows(self.shop, genes[rows], makespans[rows])
         population.size += count
-        self.budget.count(population, count, best_makespan)
+        self.budget.count(population, count, int(makespans[rows].min()))
 
     def mutate(self, genes: ArrayLike, times: int = 1) -> np.ndarray:
         """Return a mutated copy of a chromosome, or of each row (section 4.4).
@@ -319,7 +355,7 @@ class Run:
         """
         mutants = self._checked_copy(genes)
         # The kernel works in place, and `atleast_2d` gives a view, so `mutants` itself changes.
-        mutate_rows(self.shop, self.bits, np.atleast_2d(mutants), times)
+        mutate_rows(self.shop, self.bits, np.atleast_2d(mutants), times, True)  # in both parts
         return mutants
 
     def cross(self, one: ArrayLike, two: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
@@ -571,6 +607,7 @@ def _set_up(run: Run, algorithm: Algorithm) -> Search:
     if isinstance(algorithm, Configured):
         run.parameters = replace(run.parameters, **algorithm.changes)
         algorithm = algorithm.algorithm
+    refuse_plain_search(algorithm)
     run.algorithm = algorithm
     search = algorithm(run)
     # A population that it makes later, in a step, is neither scaled nor filled from a source.

@@ -15,7 +15,8 @@ from functools import partial
 
 import numpy as np
 
-from fjsp.solver.ga import crossover
+from fjsp.errors import InputError
+from fjsp.solver.mixing import Cross, crossover
 from fjsp.solver.population import Population
 from fjsp.solver.run import Algorithm, Run, Search
 
@@ -80,7 +81,7 @@ def parallel(*members: Algorithm) -> Algorithm:
     return partial(_Parallel, members, scale)
 
 
-def mixed(base: Algorithm, operator: Operator = crossover) -> Algorithm:
+def mixed(base: Algorithm, operator: Operator = crossover, cross: Cross | None = None) -> Algorithm:
     """Run one algorithm, with an operator of another after each iteration (section 3.4).
 
     The operator is applied to each population that has reached its capacity. S5 is `mixed(IWO)`.
@@ -92,6 +93,9 @@ def mixed(base: Algorithm, operator: Operator = crossover) -> Algorithm:
     operator : callable, optional
         A function of a `Run` and a `Population`, which changes the population in place. The default
         is the GA's crossover, under the settings `crossover_probability` and `children_replace`.
+    cross : callable, optional
+        A crossover of your own for that default operator. `cross(run, one, two)` gets two arrays of
+        parents, with a row for each pair, and returns two arrays of children.
 
     Returns
     -------
@@ -109,6 +113,10 @@ def mixed(base: Algorithm, operator: Operator = crossover) -> Algorithm:
     >>> run.evaluations  # the first population, one generation, and the operator's individual
     201
     """
+    if cross is not None:
+        if operator is not crossover:
+            raise InputError("mixed takes either an `operator` or a `cross`, and not both")
+        operator = partial(crossover, cross=cross)
     return partial(_Mixed, base, operator)
 
 

@@ -11,8 +11,8 @@ import numpy as np
 from numba import types
 
 from fjsp.solver.kernels.decode import NEVER, is_chromosome, makespan_of
-from fjsp.solver.kernels.jit import Int, Ints, Rows, Words, inline, kernel
-from fjsp.solver.kernels.operators import cross, disperse
+from fjsp.solver.kernels.jit import Bool, Int, Ints, Rows, Words, inline, kernel
+from fjsp.solver.kernels.operators import cross, disperse, randomise
 from fjsp.solver.kernels.primitives import U
 from fjsp.solver.kernels.shop import Shop, ShopType
 
@@ -87,10 +87,18 @@ def first_untrue_row(
     return NO_ROW
 
 
-@kernel(ShopType, Words, Rows, Int)
-def mutate_rows(shop: Shop, rng: np.ndarray, genes: np.ndarray, times: int) -> None:
-    """Apply both mutations to each row, this many times."""
-    both_parts = True
+@kernel(ShopType, Words, Rows)
+def randomise_rows(shop: Shop, rng: np.ndarray, genes: np.ndarray) -> None:
+    """Make each row a random chromosome."""
+    for row in range(len(genes)):
+        randomise(shop, rng, genes[row])
+
+
+@kernel(ShopType, Words, Rows, Int, Bool)
+def mutate_rows(
+    shop: Shop, rng: np.ndarray, genes: np.ndarray, times: int, both_parts: bool
+) -> None:
+    """Mutate each row this many times, each time in both parts or in one of them."""
     for row in range(len(genes)):
         disperse(shop, rng, genes[row], times, both_parts)
 

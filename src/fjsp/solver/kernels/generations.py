@@ -83,6 +83,23 @@ def mutate_individual(
     return mutated
 
 
+@kernel(ShopType, Words, Rows, Float, Int, Bool)
+def ga_mutation(
+    shop: Shop,
+    rng: np.ndarray,
+    genes: np.ndarray,
+    probability: float,
+    mutated_positions: int,
+    mutate_per_gene: bool,
+) -> None:
+    """Do Step 1-5 alone, on each row, for a GA that has other operators of its own."""
+    for row in range(len(genes)):
+        if mutate_per_gene:
+            mutate_each_gene(shop, rng, genes[row], probability)
+        else:
+            mutate_individual(shop, rng, genes[row], probability, mutated_positions)
+
+
 @kernel(ShopType, Words, Rows, Ints, Rows, Ints, Int, Float, Float, Int, Bool, Bool)
 def ga_generation(
     shop: Shop,
