@@ -1,7 +1,7 @@
 # Target `diversity`: does more diversity improve the GA, and not IWO? See docs/diversity.md.
 seed: 42000
 tin: 200000
-runs: 3  # of each algorithm, reading and treatment, on each instance
+runs: 2  # of each algorithm, reading and treatment, on each instance
 algorithms: [S1, S2]
 readings: [text, inferred]  # the measures of diversity on K2 to K5 are taken under these too
 instances: [data/shops/judging/*.fjs]  # files, or patterns, in the project
