@@ -25,11 +25,15 @@ def main() -> None:
         run = fjsp.Run(instance, stream(SEED, instance, name, tin, number), tin, None, parameters)
         final_populations = run.search(ALGORITHMS[name])
         final_best = min(population.best().makespan for population in final_populations)
-        loss = final_best - run.best.makespan
-        rows.append({"algorithm": name, "instance": instance.name, "tin": tin, "loss": loss})
+        row = {"algorithm": name, "instance": instance.name, "tin": tin}
+        rows.append(row | {"of_run": run.best.makespan, "of_final_population": final_best})
 
-    losses = pd.DataFrame(rows).pivot_table("loss", "algorithm", ["tin", "instance"])
-    print(f"The mean makespan of {RUNS} runs would rise by:\n{losses.round(2)}")
+    runs = pd.DataFrame(rows)
+    of_run = runs.pivot_table("of_run", "algorithm", ["tin", "instance"])
+    of_final = runs.pivot_table("of_final_population", "algorithm", ["tin", "instance"])
+    print(f"The mean makespan of {RUNS} runs would rise by:\n{(of_final - of_run).round(2)}")
+    for label, means in {"the run": of_run, "the final population": of_final}.items():
+        print(f"Mean ranks by the best of {label}:", means.rank().mean(axis=1).round(1).to_dict())
 
 
 if __name__ == "__main__":

@@ -67,14 +67,16 @@ def _unfitted_kind(answers: Answers) -> str:
 
 
 def outcome(answers: Answers, claims: Sequence[Claim], tuned: pd.Series | None = None) -> str:
-    """Return a table of the verdicts on the paper's seven general conclusions.
+    """Return a table of the verdicts on the paper's general conclusions.
 
     `tuned` has their verdicts once all algorithms are tuned, by the claim's id.
     """
     headings = names(answers)
     # That table has a row for each general conclusion. Only its ids are needed here.
-    conclusion_ids = self_consistency.support(claims)[["id"]]
-    conclusions = conclusion_ids.merge(answers.claims).set_index("id")
+    conclusion_ids = list(self_consistency.support(claims)["id"])
+    ids_with_checks = [claim["id"] for claim in claims]
+    conclusion_ids += [one for one in answers.claims["id"] if one not in ids_with_checks]  # C15
+    conclusions = answers.claims.set_index("id").loc[conclusion_ids]
     unfitted = _unfitted_kind(answers)
     columns = {
         "The paper concludes": conclusions["claim"] + ".",
@@ -82,7 +84,7 @@ def outcome(answers: Answers, claims: Sequence[Claim], tuned: pd.Series | None =
         headings["in_sample"]: conclusions["in_sample_verdict"],
     }
     if tuned is not None:
-        columns["All tuned"] = tuned[conclusions.index]
+        columns["All tuned"] = tuned.reindex(conclusions.index, fill_value=UNTESTED)
     return text.table(list(columns), pd.DataFrame(columns).to_numpy())
 
 
