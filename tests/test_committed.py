@@ -19,7 +19,7 @@ from fjsp.released.retired import profile
 from fjsp.replication import chance_level as chance
 from fjsp.replication import claims
 from fjsp.replication import verdict_text as verdict
-from fjsp.replication.added_experiments import tuned_conclusions
+from fjsp.replication.added_experiments import diversity_index, tuned_conclusions
 from fjsp.replication.answers import answer
 from fjsp.replication.repeated_seeds import pooled, with_repeats
 from fjsp.replication.rules import NO, YES
@@ -33,7 +33,7 @@ EXECUTED = ROOT / "notebooks/executed"
 
 @pytest.fixture(scope="module")
 def answers():
-    return answer(open_stored("inferred"), STATED)
+    return answer(open_stored("inferred"), STATED, with_text=True)
 
 
 @pytest.fixture(scope="module")
@@ -41,12 +41,19 @@ def judged():
     return with_repeats(open_stored("literal"))
 
 
+def with_index_claim(answers):
+    measures, _ = open_followup("diversity_measures")
+    return answers._replace(claims=diversity_index.with_claim_on_index(answers.claims, measures))
+
+
 def test_the_instances_have_the_papers_sizes():
     sizes = [(len(i.jobs), len(i.machine_labels), len(i.operations)) for i in INSTANCES.values()]
     assert sizes == [(4, 5, 12), (8, 8, 27), (10, 7, 29), (10, 10, 30), (15, 10, 56)]
 
 
-@pytest.mark.parametrize("reading, config", [("inferred", "paper"), ("literal", "literal")])
+@pytest.mark.parametrize(
+    "reading, config", [("inferred", "paper"), ("literal", "literal"), ("text", "text")]
+)
 def test_a_sample_of_each_readings_runs_is_recomputed_from_its_config(reading, config):
     file, runs = ROOT / f"config/{config}.yaml", open_stored(reading).runs
     study, runs = load_study(read_yaml(file), file), runs.drop(columns=["target", "success", "gap"])
@@ -65,7 +72,9 @@ def test_figure_4_and_the_ledger_come_from_the_committed_runs(answers):
     )
     pd.testing.assert_frame_equal(figure, points[figure.columns], atol=1e-6)
     ledger = pd.read_csv(ROOT / "figures/report/claims.csv", dtype={"section": str})
-    pd.testing.assert_frame_equal(ledger, answers.claims.drop(columns="share_holds"))
+    pd.testing.assert_frame_equal(
+        ledger, with_index_claim(answers).claims.drop(columns="share_holds")
+    )
 
 
 @pytest.mark.long
@@ -77,7 +86,7 @@ def test_the_readme_has_the_abstract_and_the_report_the_ledgers_verdicts(answers
     report = json.loads((EXECUTED / "report.ipynb").read_text())["cells"]
     outputs = [output["data"] for cell in report for output in cell.get("outputs", [])]
     said = ["".join(data.get("text/markdown", "")) for data in outputs]
-    assert verdict.outcome(answers, STATED, tuned) in said
+    assert verdict.outcome(with_index_claim(answers), STATED, tuned) in said
 
 
 @pytest.mark.long
@@ -134,11 +143,23 @@ def test_the_defaults_hold_the_first_calibrations_choice():
 
 
 @pytest.mark.long
-def test_a_sample_of_the_repeats_is_recomputed():
-    repeats = pd.read_csv(ROOT / "data/inference/repeats.csv")
-    assert repeats.groupby("seed").size().to_dict() == dict.fromkeys(range(2019, 2023), 8120)
+@pytest.mark.parametrize(
+    "table, parameters, seeds",
+    [
+        ("repeats", fjsp.Parameters(), dict.fromkeys(range(2019, 2023), 8120)),
+        ("text_repeats", fjsp.Parameters.named("text"), dict.fromkeys(range(2019, 2023), 8120)),
+        (
+            "inferred_crossed",
+            fjsp.Parameters.named("inferred", elite_protected=False),
+            dict.fromkeys(range(2018, 2021), 4640),
+        ),
+    ],
+)
+def test_a_sample_of_the_repeats_is_recomputed(table, parameters, seeds):
+    repeats = pd.read_csv(ROOT / f"data/inference/{table}.csv")
+    assert repeats.groupby("seed").size().to_dict() == seeds
     for row in repeats.groupby(["seed", "algorithm"]).sample(1, random_state=0).to_dict("records"):
-        name, key = row["algorithm"], (row["tin"], row["run"], row.pop("seed"))
+        name, key = row["algorithm"], (row["tin"], row["run"], row.pop("seed"), parameters)
         again = run_once(INSTANCES[row["instance"]], name, resolve(name), *key)
         assert {column: again[column] for column in row} == pytest.approx(row, abs=1e-4)
 
@@ -170,7 +191,7 @@ def test_a_true_paper_is_rarely_ruled_out_and_no_verdict_swings_with_the_seed(ju
 def test_a_source_notebook_has_no_outputs_and_its_executed_copy_is_current(path):
     cells = json.loads(path.read_text())["cells"]
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
-    if path.stem in ("study", "timed", "tuned"):
+    if path.stem in ("study", "timed", "tuned", "rivals"):
         return  # only other studies run it, whose runs are not committed
     copies = {"run": "runs/K1-S1.ipynb"}
     copy = EXECUTED / copies.get(path.stem, path.relative_to(EXECUTED.parent))
@@ -193,7 +214,7 @@ def test_the_report_gives_its_outcome_first():
 
 def test_executed_notebooks_are_small_and_tidy():
     paths = list(EXECUTED.rglob("*.ipynb"))
-    assert len(paths) == 35 + 12 and sum(path.stat().st_size for path in paths) < 15e6
+    assert len(paths) == 35 + 13 and sum(path.stat().st_size for path in paths) < 15e6
     for path in paths:
         text = re.sub(r'"image/png": ".*"', "", path.read_text())
         assert not re.search(

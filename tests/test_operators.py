@@ -160,6 +160,15 @@ def test_an_operator_that_is_assigned_takes_effect_or_is_refused():
     assert calls == [99]
 
 
+def test_a_crossover_that_iwo_would_never_call_is_refused():
+    class Crossing(fjsp.IWO):
+        def cross(self, one, two):
+            return one, two
+
+    with pytest.raises(fjsp.InputError, match="Crossing.cross would never be called"):
+        fjsp.solve(K2, Crossing, tin=100)
+
+
 def test_a_subclass_of_the_plain_search_is_pointed_to_the_methods():
     with pytest.raises(fjsp.InputError, match="subclass of fjsp.GA"):
         fjsp.solve(K2, PlainNoCrossover, tin=100)

@@ -11,6 +11,7 @@ from fjsp.experiment.runs import run_once
 from fjsp.registry import resolve
 from fjsp.replication.added_experiments.structure_tables import winning_parameters
 from fjsp.solver.parameters import PAPER
+from workflow.planning import optional_targets
 
 pytestmark = pytest.mark.slow
 
@@ -62,7 +63,7 @@ def test_the_structures_are_tuned_and_tried(project):
     for name, plan in plans.items():
         plan = {"instances": ["K2", shop], "tins": [600], "runs": 1, "reading": "inferred"} | plan
         (folder / f"structures-{name}.yaml").write_text(yaml.dump(plan, sort_keys=False))
-    design = yaml.safe_load((project / "config/optional/diversity.yaml").read_text())
+    design = yaml.safe_load((ROOT / "tests/released/diversity.yaml").read_text())
     design |= {"tin": 900, "samples": 2, "target_tin": 100, "instances": [shop]}
     (folder / "diversity.yaml").write_text(yaml.dump(design))
     before = committed(project)
@@ -96,6 +97,35 @@ def test_the_structures_are_tuned_and_tried(project):
 
     diversity_runs = pd.read_csv(project / "results/few/figures/diversity_runs.csv")
     assert len(diversity_runs) == 3 * 2 * 2 * 11
+
+
+@pytest.mark.long
+def test_the_experiments_on_diversity_run_alone_and_are_part_of_structures(project):
+    (folder := project / "little").mkdir()
+    design = yaml.safe_load((project / "config/optional/diversity-treatments.yaml").read_text())
+    design |= {"tin": 3000, "runs": 1, "instances": ["data/shops/judging/kacem-like-3[45].fjs"]}
+    (folder / "diversity-treatments.yaml").write_text(yaml.dump(design, sort_keys=False))
+    before = committed(project)
+    where = ("--config", "followups=little", "out=results/little")
+    snakemake(
+        project, "diversity", "--until", "publish_table", "notebook_diversity", *SMOKE, *where
+    )
+    assert committed(project) == before
+
+    assert len(pd.read_csv(project / "results/little/figures/treated_runs.csv")) == 2 * 2 * 8 * 2
+    halves = pd.read_csv(project / "results/little/figures/diversity_halves.csv")
+    assert set(halves["algorithm"]) > set(PAPER) and halves["tin"].max() < 45_000
+    assert set(optional_targets.TABLES_OF_TARGET["structures"]) > {"treated_runs"}
+
+
+@pytest.mark.long
+def test_the_sample_of_open_settings_runs(project):
+    (folder := project / "sets").mkdir()
+    (folder / "open-settings.yaml").write_text("seed: 1\nsets: 2\n")
+    where = ("--config", "followups=sets", "out=results/sets")
+    snakemake(project, "open_settings", "--until", "publish_table", *SMOKE, *where)
+    table = pd.read_csv(project / "results/sets/figures/open_settings.csv")
+    assert len(table) == 2 * 4 and (table["S5_OVTIN"] <= table["S5_AVTIN"]).all()
 
 
 @pytest.mark.long

@@ -24,6 +24,7 @@ from fjsp.replication import (
     figure_conclusions,
     paper_marks,
     paper_tables,
+    single_experiments,
     verdict_text,
 )
 from fjsp.replication.answers import answer
@@ -231,5 +232,24 @@ def test_a_short_study_counts_among_the_observations_that_it_tests(monkeypatch):
     tested = verdict_text.observations_seen(answers, chance).groupby("runs")["observations"].max()
     # S1 reaches 12 on K3 at 15k and 8 on K4 at 20k, and its PCRTIN on K4 starts at 0.7.
     assert (tested["in_sample"], tested["literal"]) == (3, 64)
+    alone = single_experiments.observations_seen(answers.runs["in_sample"], stated)
+    assert alone.query("shuffle == 0")["observations"].sum() == 3
     scores = verdict_text.scores(answers, verdict_text.nearness(answers, stated), chance)
     assert "of the 3 tested" in scores and "none of the 20 tested" in scores
+
+
+def test_a_further_algorithm_is_drawn_but_left_out_of_comparisons_and_verdicts():
+    mine = RESULTS.runs.query("algorithm == 'S5'").assign(algorithm="Mine", makespan=1)
+    study = replace(RESULTS.study, algorithms=RESULTS.study.algorithms | {"Mine": "S5"})
+    results = replace(RESULTS, study=study, runs=pd.concat([RESULTS.runs, mine]))
+
+    def bullets(results):
+        data = indexes(results.runs).query("instance == 'K3'")
+        data = data[["instance", "algorithm", "tin", "OVTIN", "PDTIN"]]
+        return captions.of_figure(5, data, results).splitlines()[1:]
+
+    *comparisons, note = bullets(results)
+    assert comparisons == bullets(RESULTS) and "Mine" in note
+
+    best_overall = [claim for claim in claims.load_claims() if claim["id"] == "C6"]
+    assert list(answer(results, best_overall).claims["verdict"]) == ["reproduced"]

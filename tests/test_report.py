@@ -49,7 +49,7 @@ def test_each_finding_has_a_picture():
 
 
 def test_the_pages_use_one_word_for_each_thing():
-    dropped = r"lateness|(literal|inferred|fitted|each|any|the) readings?\b|checks (hold|fail)"
+    dropped = r"lateness|(literal|inferred|fitted|text) readings?\b|checks (hold|fail)"
     for page in [*MANUAL, ROOT / "figures/README.md", *EXECUTED.rglob("*.ipynb")]:
         assert not re.search(dropped, " ".join(prose_of(page).lower().split())), page
 

@@ -1,4 +1,4 @@
-"""What we say of structures and diversity, against the committed runs of those experiments."""
+"""What we say of the tuned structures, against the committed runs of that experiment."""
 
 import json
 from itertools import product
@@ -11,11 +11,11 @@ from scipy import stats
 
 import fjsp
 from fjsp.experiment.runs import run_once
-from fjsp.extensions.interventions import intervened
 from fjsp.registry import resolve
-from fjsp.released import tuned_structures
+from fjsp.released import diversity_effects, tuned_structures
+from fjsp.released.interventions import intervened
 from fjsp.replication.added_experiments import (
-    diversity_effects,
+    gains,
     other_bases,
     structure_effects,
     tuned_conclusions,
@@ -27,10 +27,11 @@ SMALL = 50_000  # the two TINs at which the algorithms were tuned
 LARGE = 300_000
 UNTUNED = ["literal", "inferred"]
 UNTUNED_CASES = list(product(UNTUNED, [SMALL, LARGE]))
-VARIANT = ["algorithm", "settings", "tin", "intervention", "strength"]  # what ran
+VARIANT = ["algorithm", "settings", "tin"]  # what ran
 RUNS = pd.read_csv(ROOT / "data/beyond/structures_judged.csv")
 WINNERS = pd.read_csv(ROOT / "data/beyond/structures_winners.csv")
-DIVERSITY_RUNS = pd.read_csv(ROOT / "data/beyond/diversity_runs.csv")
+CONTROLS = pd.read_csv(ROOT / "data/beyond/tuning_controls.csv")
+RELEASED_DIVERSITY_RUNS = pd.read_csv(ROOT / "data/released/diversity_runs.csv")
 
 
 def prose_of(notebook):
@@ -53,10 +54,6 @@ def before_tuning(runs, settings):
 
 def of_tuning(runs, settings):
     return structure_effects.effects_of_tuning(runs, settings).set_index(["tin", "algorithm"])
-
-
-def of_copying(runs):
-    return diversity_effects.effects(runs, "copy", "none")
 
 
 def tuning_gains_the_ga_ten_percent(runs):
@@ -95,12 +92,16 @@ def three_populations_go_both_ways(runs):
     return inferred["high"].max() < 0 < literal["low"].min()
 
 
-def copying_harms_four_cases(runs):
-    return len(diversity_effects.harmed(of_copying(runs).query("strength == 0.3"))) == 4
+def against_tuned_ga(controls):
+    return gains.controls_against_tuned_ga(RUNS, controls)
 
 
-def copying_harms_all_inferred(runs):
-    return of_copying(runs).query("strength == 0.3 and settings == 'inferred'")["low"].min() > 0
+def a_larger_population_is_enough(controls):
+    return against_tuned_ga(controls).query("tin == @LARGE and algorithm == 'S1'")["high"].max() < 1
+
+
+def the_assembled_s6_is_near_the_ga(controls):
+    return against_tuned_ga(controls).query("algorithm == 'S6'")["high"].max() < 1.5
 
 
 # Each sentence has a condition on the ends of intervals, which wider intervals can only break.
@@ -111,21 +112,20 @@ ON_STRUCTURES = {
     "it beats the untuned GA by more than 5%": untuned_mixing_gains_five_percent,
     "comes within 2% of its own tuned result": inferred_mixing_is_as_if_tuned,
     "S4, S6 and S7 are clearly worse than the plain GA on both budgets": the_other_structures_lose,
-    "than the simple method, and several are worse": the_other_structures_lose,
     "It comes within 1.5% of the tuned GA": the_climber_is_near_the_ga,
     "three populations make the GA clearly better under": three_populations_go_both_ways,
 }
-ON_DIVERSITY = {
-    "more than luck in 4 of the 6 cases": copying_harms_four_cases,
-    "made all three algorithms that we tried clearly worse": copying_harms_all_inferred,
+ON_CONTROLS = {
+    "brings the untuned GA within 1% of the tuned one": a_larger_population_is_enough,
+    "the tuned IWO, it comes within 1.5% of the tuned GA": the_assembled_s6_is_near_the_ga,
 }
 STATEMENTS = [(sentence, holds, RUNS) for sentence, holds in ON_STRUCTURES.items()]
-STATEMENTS += [(sentence, holds, DIVERSITY_RUNS) for sentence, holds in ON_DIVERSITY.items()]
+STATEMENTS += [(sentence, holds, CONTROLS) for sentence, holds in ON_CONTROLS.items()]
 
 
 def noisier(runs):
     """Return the same runs with more luck in each sample. No algorithm's geometric mean changes."""
-    variants = runs.groupby([name for name in VARIANT if name in runs])
+    variants = runs.groupby(VARIANT)
     samples = runs.groupby([variants.ngroup(), "sample"])
     luck_of_sample = np.random.default_rng(0).normal(0, 0.5, samples.ngroups)
     luck = pd.Series(luck_of_sample[samples.ngroup()], runs.index)
@@ -167,18 +167,23 @@ def test_the_stored_differences_and_the_readmes_numbers_come_from_the_runs():
         expected = plain_interval(runs_of(algorithm, "tuned", tin), runs_of("S1", "tuned", tin), 7)
         assert estimate == pytest.approx(expected, abs=1e-5)
 
-    mixing = {}
-    tuning = []
-    for settings in UNTUNED:
-        untuned_ga = runs_of("S1", settings, LARGE)
-        mixing[settings] = -plain_interval(runs_of("S5", settings, LARGE), untuned_ga, 6)[0]
-        tuning.append(-plain_interval(runs_of("S1", "tuned", LARGE), untuned_ga, 7)[0])
     open_gain = -stored.query("algorithm != 'Climber'").groupby("tin")["low"].min()
-    assert f"of one simple method by {mixing['literal']:.0f}% with" in SAID
-    assert f"by {mixing['inferred']:.0f}% with the inferred ones" in SAID
-    assert f"shortens them by about {np.mean(tuning):.0f}%" in SAID
-    assert (stored["high"] > 0).all() and "none is clearly better than the simple method" in SAID
-    assert f"at most {open_gain[LARGE]:.1f}% in long runs, or {open_gain[SMALL]:.1f}% in" in SAID
+    assert (stored["high"] > 0).all()  # so none beats the plain GA
+    assert f"{open_gain[LARGE]:.1f}% at 300,000" in SAID
+    assert f"{open_gain[SMALL]:.1f}% at 50,000" in SAID
+
+
+def test_the_gains_on_each_kind_of_shop_come_from_the_runs():
+    stored = pd.read_csv(ROOT / "figures/beyond/structures_gains.csv").query("tin == @LARGE")
+    stored = stored.set_index(["shops", "settings", "change"]).sort_index()
+    for (shops, names), settings in product(
+        [("Kacem", "K|kacem"), ("Brandimarte", "mk|b")], UNTUNED
+    ):
+        larger = CONTROLS[CONTROLS["settings"] == f"{settings}, larger population"]
+        pair = [larger[larger["tin"] == LARGE], runs_of("S1", settings, LARGE)]
+        expected = plain_interval(*(runs[runs["instance"].str.match(names)] for runs in pair), 3)
+        row = stored.loc[shops, settings, gains.LARGER_POPULATION]
+        assert list(row[["difference", "low", "high"]]) == pytest.approx(expected, abs=1e-5)
 
 
 def test_the_intervals_at_the_large_tin_are_as_narrow_as_the_design_aimed_for():
@@ -190,33 +195,6 @@ def test_a_group_of_one_instance_has_differences_but_no_intervals():
     table = structure_effects.differences_by_group(RUNS.query("instance == 'K5'"))
     assert list(table["group"].unique()) == ["K2 to K5"]
     assert table["difference"].notna().all() and table["low"].isna().all()
-
-
-def test_the_readmes_harm_of_copying_comes_from_the_runs():
-    runs = DIVERSITY_RUNS.query("intervention in ['none', 'copy']")
-    means = runs.groupby(["strength", "algorithm", "settings"])["makespan"].agg(stats.gmean)
-    harm = 100 * (means[0.3] / means[0] - 1)
-    assert f"the result was {harm.min():.0f}% to {harm.max():.0f}% longer" in SAID
-
-
-def test_renewing_did_not_raise_diversity_as_we_say():
-    assert "We failed to add variety" in SAID
-    means = DIVERSITY_RUNS.groupby(["intervention", "strength", "algorithm", "settings"])
-    diversity = means["diversity"].mean()
-    assert (diversity["renew"] - diversity["none", 0]).abs().max() < 0.01
-
-    assert "it leaves nearly all runs of S2 exactly as they were" in SAID
-    of_iwo = DIVERSITY_RUNS.query("algorithm == 'S2' and settings == 'inferred'")
-    ends = of_iwo.set_index(["intervention", "strength", "sample", "instance"]).sort_index()
-    ends = ends[["makespan", "diversity"]]
-    assert (ends.loc["renew", 1] == ends.loc["none", 0]).all(axis="columns").mean() > 0.95
-
-
-def test_the_tuned_iwo_is_less_diverse_than_the_inferred_one_and_better():
-    assert "The tuned S2 has far less of it than the inferred S2, and a far lower gap" in SAID
-    of_iwo = diversity_effects.means(DIVERSITY_RUNS).query("algorithm == 'S2' and strength == 0")
-    means = of_iwo.set_index("settings")[["gap", "diversity"]]
-    assert (means.loc["tuned"] < means.loc["inferred"] / 3).all()
 
 
 def test_the_bee_colony_gains_from_the_ga():
@@ -247,7 +225,6 @@ def test_the_experiments_have_the_size_of_their_designs():
         tunings = dict.fromkeys([*PAPER, "Climber"], 20) | {"S6": 40}
         assert (counts["tuned", tin] / 54).to_dict() == tunings
         assert set(counts["literal", tin]) == set(counts["inferred", tin]) == {5 * 54}
-    assert len(DIVERSITY_RUNS) == 3 * 2 * 11 * 10 * 16
 
 
 def test_every_winner_obeys_the_papers_text():
@@ -276,8 +253,13 @@ def test_a_sample_of_the_winners_runs_is_recomputed():
 
 
 @pytest.mark.long
-def test_a_sample_of_the_interventions_is_recomputed():
-    chosen = DIVERSITY_RUNS.query("settings == 'tuned' and instance == 'K5' and strength > 0")
+def test_our_first_experiment_on_diversity_still_gives_its_runs_and_effects():
+    of_copying = diversity_effects.effects(RELEASED_DIVERSITY_RUNS, "copy", "none")
+    assert len(diversity_effects.harmed(of_copying.query("strength == 0.3"))) == 4
+
+    chosen = RELEASED_DIVERSITY_RUNS.query(
+        "settings == 'tuned' and instance == 'K5' and strength > 0"
+    )
     for row in chosen.groupby(["algorithm", "intervention"]).sample(1, random_state=0).itertuples():
         parameters = winning_parameters(WINNERS, row.algorithm, LARGE, row.sample)
         algorithm = intervened(resolve(row.algorithm), row.intervention, row.strength)

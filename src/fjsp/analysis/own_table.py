@@ -25,12 +25,13 @@ def tests(runs: pd.DataFrame, own: str) -> pd.DataFrame:
     the number of `runs`, and their `mean` makespan and its `sd`. A rival also has `p_holm`, from
     the Mann-Whitney test with Holm's correction over the instance's rivals, and a `mark`.
 
-    A timed run that found no schedule counts as the worst, and leaves no mean.
+    As in a study, every algorithm has the same number of runs on every instance. A timed run that
+    found no schedule counts as the worst, and leaves no mean.
     """
+    rivals = [name for name in runs["algorithm"].unique() if name != own]
     tables = []
     for instance, instance_runs in largest_budget(runs).groupby("instance", sort=False):
         makespans_of = dict(list(instance_runs.groupby("algorithm", sort=False)["makespan"]))
-        rivals = [name for name in makespans_of if name != own]
         own_makespans, *rivals_makespans = (
             makespans_of[name].fillna(np.inf).to_numpy() for name in [own, *rivals]
         )

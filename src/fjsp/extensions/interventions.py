@@ -92,8 +92,9 @@ def crowd(
     """Raise diversity without mutation, by restricted tournament replacement (Harik 1995).
 
     The population becomes the previous one again, whose `genes` and `makespans` are given. Then
-    each of its new individuals meets `window` random ones of those, and replaces the one whose
-    machines are most like its own, unless that one is better. Nothing is evaluated.
+    each individual that the iteration left meets `window` random ones of those, and finds the one
+    whose machines are most like its own. It takes that place, unless a better one holds it by then.
+    Nothing is evaluated.
 
     A window of 1 replaces in the same way, but is blind to similarity.
     """

@@ -6,6 +6,7 @@ are `distance_min` and `distance_max`.
 
 import numpy as np
 
+from fjsp.errors import InputError
 from fjsp.solver.budget import Finished
 from fjsp.solver.individual import checked_rows
 from fjsp.solver.kernels.batches import decode_rows, mutate_rows
@@ -62,6 +63,12 @@ class IWO:
     def __init__(self, run: Run) -> None:
         parameters = run.parameters
         self.run = run
+        for name in ("select", "cross"):
+            if hasattr(self, name) and type(self).step is IWO.step:
+                raise InputError(
+                    f"{type(self).__name__}.{name} would never be called: IWO has only the "
+                    "operators initial and mutate. For a crossover, see fjsp.mixed"
+                )
         initial = self.initial if overrides(self, _PAPERS_START) else None
         weeds = run.populate(parameters.weeds_min, parameters.weeds_max, initial)
         self.populations = (weeds,)
@@ -98,7 +105,7 @@ class IWO:
         return random_genes(self.run.shop, self.run.bits, count)
 
     def mutate(self, genes: np.ndarray) -> np.ndarray:
-        """Return the seeds, given a copy of its weed for each: Dmut mutations of it (Step 2-4)."""
+        """Turn copies of the weeds into seeds, by mutating each row Dmut times (Step 2-4)."""
         seeds = checked_rows(self.run.shop, genes)
         mutate_both_parts = self.run.parameters.seed_mutation == "both"
         mutate_rows(self.run.shop, self.run.bits, seeds, self.distance(), mutate_both_parts)

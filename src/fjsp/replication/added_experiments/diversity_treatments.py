@@ -149,8 +149,8 @@ def verdict(table: pd.DataFrame) -> str:
 
     More diversity *helps* if crowding clearly beats both its controls, and copying clearly takes
     some of that gain back. Failing that, it *helps, but we cannot separate it from mutation* if
-    mutation clearly beats no treatment. It *does not help* if the intervals rule out that either
-    mutation or crowding gains 1% over no treatment. Otherwise the answer is *unclear*.
+    mutation clearly beats no treatment. It *does not help* if the intervals rule out a gain of 1%
+    over no treatment, both for mutation and for crowding. Otherwise the answer is *unclear*.
     """  # noqa: D401
     table = table.set_index(["treatment", "control"])
     is_better = table["moved"] & (table["high"] < 0)
