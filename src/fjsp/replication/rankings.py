@@ -53,8 +53,8 @@ def over_sets(sample: pd.DataFrame, index: str) -> pd.DataFrame:
     A row of `sample` is one set, named by its `number`, on one instance at one TIN. The algorithms
     are ranked by the columns `S1_INDEX` to `S7_INDEX`. The result has a row per `algorithm`, with
     its `mean_rank`, the shares of the sets in which it is `first` and `second`, and the number of
-    `sets`. A set has one row per instance, so all its rows weigh the same. Algorithms that tie share
-    their places: two that tie for the lead are each half first, and half second.
+    `sets`. A set has one row per instance, so all its rows weigh the same. Algorithms that tie
+    share their places: two that tie for the lead are each half first, and half second.
     """
     makespans = sample[[f"{name}_{index}" for name in PAPER]].set_axis(PAPER, axis="columns")
     ranks_on_instances = makespans.round(TIE_DECIMALS).rank(axis="columns")
