@@ -5,6 +5,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
+from conftest import ROOT
 from scipy import stats
 
 import fjsp
@@ -189,3 +191,44 @@ def test_an_index_is_judged_on_its_order_and_on_its_scale(index_of, expected):
     runs = runs.assign(reading="text", instance="K3", tin=50_000)
     checks = diversity_index.checks(runs.assign(diversity=index_of(runs["schedules"])))
     assert list(checks["rule"]) == ["order", "scale"] and list(checks["verdict"]) == expected
+
+
+MEASURES = pd.read_csv(ROOT / "data/beyond/diversity_measures.csv")
+TREATED_RUNS = pd.read_csv(ROOT / "data/beyond/treated_runs.csv")
+
+
+@pytest.mark.parametrize("reading, file", [("inferred", "runs"), ("text", "text")])
+def test_the_measured_runs_are_the_stored_ones_and_their_halves_average_to_the_index(reading, file):
+    stored = pd.read_csv(ROOT / f"data/reference/{file}.csv").query("instance != 'K1'")
+    measured = MEASURES[MEASURES["reading"] == reading]
+    both = stored.merge(measured, on=["instance", "algorithm", "tin", "run"], suffixes=("", "_new"))
+    assert len(both) == len(stored) and (both["makespan"] == both["makespan_new"]).all()
+    mean_of_halves = (both["machine_half"] + both["operation_half"]) / 2
+    np.testing.assert_allclose(mean_of_halves, both["diversity"], atol=2e-5)
+
+
+def test_crossover_keeps_the_operation_half_high_and_gives_the_index_its_floor():
+    halves = pd.read_csv(ROOT / "figures/report/diversity_halves.csv")
+    long_runs = halves[halves["tin"] >= 45_000].groupby("algorithm").mean(numeric_only=True)
+    operation_half = long_runs["operation_half"]
+    assert operation_half["S1 without crossover"] < 0.3
+    assert operation_half.drop("S1 without crossover").min() > 0.8
+    of_random = halves.loc[halves["algorithm"] == "random population", "diversity"].mean()
+    assert long_runs["machine_half"]["S1"] < 0.05
+    assert long_runs["diversity"]["S1"] / of_random == pytest.approx(0.5, abs=0.05)
+
+
+def test_more_diversity_helps_the_ga_and_not_iwo_under_both_readings():
+    verdicts = treatments.verdicts(treatments.contrasts(TREATED_RUNS)).unstack()
+    assert list(verdicts["S1"]) == [treatments.HELPS] * 2
+    assert list(verdicts["S2"]) == [treatments.DOES_NOT_HELP] * 2
+
+
+@pytest.mark.long
+def test_a_sample_of_the_treated_runs_is_recomputed_from_the_design():
+    design = yaml.safe_load((ROOT / "config/optional/diversity-treatments.yaml").read_text())
+    assert len(TREATED_RUNS) == 40 * 2 * 2 * len(design["treatments"]) * design["runs"]
+    shop = fjsp.read(ROOT / "data/shops/judging/kacem-like-16.fjs")
+    again = treatments.run_treatments(design | {"runs": 1, "readings": ["text"]}, shop)
+    stored = TREATED_RUNS.query("instance == 'kacem-like-16' and run == 1 and reading == 'text'")
+    pd.testing.assert_frame_equal(again, stored.reset_index(drop=True), atol=1e-3)
