@@ -253,3 +253,10 @@ def test_a_further_algorithm_is_drawn_but_left_out_of_comparisons_and_verdicts()
 
     best_overall = [claim for claim in claims.load_claims() if claim["id"] == "C6"]
     assert list(answer(results, best_overall).claims["verdict"]) == ["reproduced"]
+
+
+def test_only_s3_and_s4_are_said_to_have_several_populations():
+    on_k2 = indexes(RESULTS.runs).query("instance == 'K2'")
+    data = on_k2[["instance", "algorithm", "tin", "OVTIN", "PDTIN"]]
+    said = " ".join(captions.of_figure(number, data, RESULTS) for number in (6, 9))
+    assert set(re.findall(r"(S\d), with several populations", said)) == {"S3", "S4"}

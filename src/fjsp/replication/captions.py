@@ -105,7 +105,8 @@ def _what_is_shown(data: pd.DataFrame, indexes: Sequence[str], results: Results)
     sentences += sorted({_NOTE_ON_INDEX[index] for index in indexes if index in _NOTE_ON_INDEX})
     sentences.append(
         "The paper's values are approximate, and are all that its text says of these curves, under "
-        "this figure or another. It compares algorithms at TINs from 45k on, so we do too."
+        "this figure or another. Our comparisons start at 45k, the smallest TIN at which it names "
+        "a winner."
     )
     return " ".join(sentences)
 

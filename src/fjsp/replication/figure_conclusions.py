@@ -30,13 +30,15 @@ def sentences(
         if points is None:
             continue
         is_overall = len(check["instance"].split()) > 1
+        is_comparison = check["rule"] in ("better", "no_better")
+        is_on_populations = is_comparison and check["algorithm"] in ("S3", "S4")
         if check["rule"] == "place" and is_overall and check["index"] in shown:
             places.setdefault(check["index"], []).append(check)
         elif check.get("y") == "success" and {"OVTIN", "PDTIN"} <= shown:
             conclusions.append(_diversity_and_optimum(points, check, optima[check["instance"]]))
         elif check.get("y") == "convergence" and {"PCRTIN", "PDTIN"} <= shown:
             conclusions.append(_diversity_and_pcrtin(points, check))
-        elif check["rule"] in ("better", "no_better") and "OVTIN" in shown and "AVTIN" not in shown:
+        elif is_on_populations and "OVTIN" in shown and "AVTIN" not in shown:
             conclusions.append(_several_populations(points, check))
 
     conclusions += [_overall_ranking(data, of_index) for of_index in places.values()]
