@@ -33,7 +33,7 @@ from fjsp.replication.reported import Panel, checks_of_figure
 RESULTS = open_stored("inferred")
 POINTS = indexes(RESULTS.runs)
 SEVEN = [f"S{number}" for number in range(1, 8)]
-ALL_SEVEN = '["S1", "S2", "S3", "S4", "S5", "S6", "S7"]'
+ALL_SEVEN = """None  # all of the study's, or a list of those to draw, such as ["S1", "S5"]"""
 
 
 @pytest.fixture(autouse=True)

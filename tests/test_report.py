@@ -95,6 +95,8 @@ def test_each_entry_of_the_gallery_links_to_the_section_that_draws_it():
     entries = of_notebooks.split("\n### ")[1:]
     assert len(entries) > 40
     for entry in entries:
+        if entry.startswith("`diversity`"):
+            continue  # it is frozen, and only released notebooks draw it
         link = re.search(r"\[Notebook\]\(([^#]+)#([^)]+)\)", entry)
         assert link, entry
         prose = prose_of(ROOT / "figures" / link[1])

@@ -33,7 +33,7 @@ ALIASES = {
     "PSO": "fjsp.extensions.swarm:PSO",
     "ABC": "fjsp.extensions.bees:ABC",
     "DE": "fjsp.extensions.differential:DE",
-    "CLIMBER": "fjsp.extensions.climber:Climber",
+    "Climber": "fjsp.extensions.climber:Climber",
 }
 
 
@@ -44,7 +44,8 @@ def uses_table_2(spec: str) -> bool:
 
 def expand_alias(spec: str) -> str:
     """Return the MODULE:NAME that one of the `ALIASES` stands for, and any other spec as it is."""
-    return ALIASES.get(spec.upper(), spec)
+    targets = {alias.upper(): target for alias, target in ALIASES.items()}
+    return targets.get(spec.upper(), spec)
 
 
 def is_our_extension(spec: str) -> bool:
