@@ -222,7 +222,7 @@ def made_up_runs():
 
 
 def test_the_own_table_tests_each_rival_and_counts_wins_ties_and_losses():
-    tests = own_table.tests(made_up_runs(), "mine_1")
+    tests = own_table.against_rivals(made_up_runs(), "mine_1")
     table = own_table.as_frame(tests)
     assert list(table.columns) == ["instance", "budget", "mine_1", "worse", "same"]
     assert list(table.iloc[1]) == ["B", "2k", "23.50 ± 2.45", "28.50 ± 2.45 +", "18.50 ± 2.45 -"]
@@ -235,4 +235,6 @@ def test_the_own_table_tests_each_rival_and_counts_wins_ties_and_losses():
     latex = own_table.as_latex(tests, "own")
     assert r"mine\_1 & worse & same" in latex and r"\textbf{18.50 $\pm$ 2.45} $-$" in latex
     assert "too few" not in latex
-    assert own_table.too_few_runs(own_table.tests(made_up_runs().query("run < 4"), "mine_1"))
+    assert own_table.too_few_runs(
+        own_table.against_rivals(made_up_runs().query("run < 4"), "mine_1")
+    )

@@ -18,7 +18,7 @@ LAST_ROW = "wins/ties/losses"
 _LATEX_MARK = {WIN: "$+$", TIE: r"$\approx$", LOSS: "$-$", "": ""}
 
 
-def tests(runs: pd.DataFrame, own: str) -> pd.DataFrame:
+def against_rivals(runs: pd.DataFrame, own: str) -> pd.DataFrame:
     """Test each rival against the `own` algorithm, at each instance's largest budget.
 
     There is a row per `instance` and `algorithm`, the own one first. It has the `budget` in words,
@@ -32,13 +32,12 @@ def tests(runs: pd.DataFrame, own: str) -> pd.DataFrame:
     tables = []
     for instance, instance_runs in largest_budget(runs).groupby("instance", sort=False):
         makespans_of = dict(list(instance_runs.groupby("algorithm", sort=False)["makespan"]))
-        own_makespans, *rivals_makespans = (
-            makespans_of[name].fillna(np.inf).to_numpy() for name in [own, *rivals]
-        )
-        p_values = holm(np.array([mann_whitney(own_makespans, its) for its in rivals_makespans]))
+        own_makespans = makespans_of[own].fillna(np.inf).to_numpy()
+        of_rivals = [makespans_of[name].fillna(np.inf).to_numpy() for name in rivals]
+        p_values = holm(np.array([mann_whitney(own_makespans, of_rival) for of_rival in of_rivals]))
         marks = [
-            _mark(p_value, superiority(its, own_makespans))
-            for p_value, its in zip(p_values, rivals_makespans, strict=True)
+            _mark(p_value, superiority(of_rival, own_makespans))
+            for p_value, of_rival in zip(p_values, of_rivals, strict=True)
         ]
         columns = {
             "instance": instance,
@@ -67,15 +66,13 @@ def _budget_in_words(runs: pd.DataFrame) -> str:
 
 
 def as_frame(table: pd.DataFrame) -> pd.DataFrame:
-    """Lay out the result of `tests`: instances as rows, algorithms as columns, and the score."""
-    head, rows, score = _layout(
-        table, str, lambda row: f"{_mean_and_sd(row)} {row['mark']}".strip()
-    )
+    """Lay out `against_rivals`: instances as rows, algorithms as columns, and the score."""
+    head, rows, score = _layout(table, str, _plain_cell)
     return pd.DataFrame([*rows, score], columns=head)
 
 
 def as_latex(table: pd.DataFrame, label: str, notes: str = "") -> str:
-    """Typeset the result of `tests` as `as_frame` lays it out. `notes` ends its caption."""
+    """Typeset `against_rivals` as `as_frame` lays it out. `notes` ends its caption."""
     lowest_means = table.groupby("instance")["mean"].transform("min")
     table = table.assign(is_lowest=table["mean"] == lowest_means)
     head, rows, score = _layout(table, latex.escape, _latex_cell)
@@ -92,18 +89,19 @@ def as_latex(table: pd.DataFrame, label: str, notes: str = "") -> str:
 
 
 def _layout(
-    table: pd.DataFrame, name: Callable[[object], str], cell: Callable[[pd.Series], str]
+    table: pd.DataFrame, write_name: Callable[[object], str], write_cell: Callable[[pd.Series], str]
 ) -> tuple[list[str], list[list[str]], list[str]]:
-    """Return the headings, a row per instance, and the last row. The functions write the text."""
+    """Return the headings, a row per instance, and the last row."""
     own, *rivals = table["algorithm"].unique()
     rows = []
     for (instance, budget), results in table.groupby(["instance", "budget"], sort=False):
-        rows.append([name(instance), budget, *results.apply(cell, axis="columns")])
+        rows.append([write_name(instance), budget, *results.apply(write_cell, axis="columns")])
     scores = []
     for rival in rivals:
         marks = list(table.loc[table["algorithm"] == rival, "mark"])
         scores.append(f"{marks.count(WIN)}/{marks.count(TIE)}/{marks.count(LOSS)}")
-    return ["instance", "budget", *map(name, [own, *rivals])], rows, [LAST_ROW, "", "", *scores]
+    head = ["instance", "budget", *map(write_name, [own, *rivals])]
+    return head, rows, [LAST_ROW, "", "", *scores]
 
 
 def _mean_and_sd(row: pd.Series) -> str:
@@ -114,6 +112,10 @@ def _mean_and_sd(row: pd.Series) -> str:
     return f"{row['mean']:.2f} ± {row['sd']:.2f}"
 
 
+def _plain_cell(row: pd.Series) -> str:
+    return f"{_mean_and_sd(row)} {row['mark']}".strip()
+
+
 def _latex_cell(row: pd.Series) -> str:
     numbers = _mean_and_sd(row).replace("±", r"$\pm$")
     if row["is_lowest"]:
@@ -122,7 +124,7 @@ def _latex_cell(row: pd.Series) -> str:
 
 
 def too_few_runs(table: pd.DataFrame) -> str:
-    """Return a warning if the result of `tests` has too few runs for a win, and else nothing."""
+    """Return a warning if `against_rivals` has too few runs for a win, and else nothing."""
     run_count = table["runs"].max()
     rival_count = table["algorithm"].nunique() - 1
     smallest_p = 2 / math.comb(2 * run_count, run_count)  # if all of one beat all of the other

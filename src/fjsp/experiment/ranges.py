@@ -39,9 +39,9 @@ def built_in_ranges(spec: str) -> Ranges:
     ranges_by_algorithm = read_yaml(PROJECT / "config/ranges.yaml")
     name = label(spec)
     # The algorithm whose settings of Table 2 it takes, if any.
-    like = _papers_base_of(spec) if is_users(spec) else spec
-    if like in (*PAPER, "S8"):
-        used = Parameters().used_by(like)
+    base = _papers_base_of(spec) if is_users(spec) else spec
+    if base in (*PAPER, "S8"):
+        used = Parameters().used_by(base)
         table_2 = ranges_by_algorithm["Table 2"]
         return {setting: span for setting, span in table_2.items() if setting in used}
     if is_our_extension(spec) and name in ranges_by_algorithm:

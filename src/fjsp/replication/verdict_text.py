@@ -75,7 +75,8 @@ def outcome(answers: Answers, claims: Sequence[Claim], tuned: pd.Series | None =
     # That table has a row for each general conclusion. Only its ids are needed here.
     conclusion_ids = list(self_consistency.support(claims)["id"])
     ids_with_checks = [claim["id"] for claim in claims]
-    conclusion_ids += [one for one in answers.claims["id"] if one not in ids_with_checks]  # C15
+    all_ids = answers.claims["id"]
+    conclusion_ids += list(all_ids[~all_ids.isin(ids_with_checks)])  # C15, if it has been added
     conclusions = answers.claims.set_index("id").loc[conclusion_ids]
     unfitted = _unfitted_kind(answers)
     columns = {

@@ -175,12 +175,15 @@ class GA:
         bred = pool[1:] if run.parameters.elite_protected else pool  # a view
 
         # Step 1-4: crossover of neighbours
-        ones = np.arange(0, len(bred) - 1, 2)
-        ones = ones[run.rng.random(len(ones)) < run.parameters.crossover_probability]
-        if len(ones) > 0:
-            twos = ones + 1
-            children = self.cross(bred[ones], bred[twos])
-            bred[ones], bred[twos] = checked_children(shop, self.cross, children, len(ones))
+        first_rows = np.arange(0, len(bred) - 1, 2)
+        is_crossed = run.rng.random(len(first_rows)) < run.parameters.crossover_probability
+        first_rows = first_rows[is_crossed]
+        if len(first_rows) > 0:
+            second_rows = first_rows + 1
+            children = self.cross(bred[first_rows], bred[second_rows])
+            bred[first_rows], bred[second_rows] = checked_children(
+                shop, self.cross, children, len(first_rows)
+            )
 
         # Step 1-5: mutation
         bred[:] = checked_genes(shop, self.mutate, self.mutate(bred.copy()), len(bred))

@@ -96,14 +96,14 @@ def _cross_pairs_by(
     if len(pairs) == 0:
         return 0, int(target_makespans.min())
 
-    ones, twos = pairs.T
+    first_rows, second_rows = pairs.T
     genes, makespans, _ = parents.storage
-    given = cross(run, genes[ones], genes[twos])
+    given = cross(run, genes[first_rows], genes[second_rows])
     children = np.concatenate(checked_children(run.shop, cross, given, len(pairs)))
     child_makespans = np.empty(len(children), np.int64)
     decode_rows(run.shop, children, child_makespans)
 
-    parent_rows = np.concatenate([ones, twos])
+    parent_rows = np.concatenate([first_rows, second_rows])
     stays = np.ones(len(children), bool)
     if run.parameters.children_replace == "if_no_worse":
         stays = child_makespans <= makespans[parent_rows]

@@ -51,14 +51,18 @@ def schedule_distance(run: Run, genes: np.ndarray) -> float:
 def _places(run: Run, chromosome: np.ndarray) -> list[int]:
     """Return a number for each operation that stands for its machine and its predecessor there."""
     slots = decode_slots(run.instance, chromosome, run.shop)
-    operations = range(len(slots))
-    in_sequence = sorted(operations, key=lambda one: (slots[one].machine, slots[one].start))
+    machines_and_starts = [(slot.machine, slot.start) for slot in slots]
+    in_sequence = sorted(range(len(slots)), key=lambda operation: machines_and_starts[operation])
     no_predecessor = len(slots)
     predecessors = [no_predecessor] * len(slots)
     for earlier, later in pairwise(in_sequence):
         if slots[earlier].machine == slots[later].machine:
             predecessors[later] = earlier
-    return [slots[one].machine * (no_predecessor + 1) + predecessors[one] for one in operations]
+    places_per_machine = len(slots) + 1  # behind any operation, or behind none
+    return [
+        slot.machine * places_per_machine + predecessor
+        for slot, predecessor in zip(slots, predecessors, strict=True)
+    ]
 
 
 def measure_runs(study: Study, instance_name: str, reading: str) -> pd.DataFrame:
