@@ -88,7 +88,7 @@ def test_every_executed_notebook_names_its_source_and_saves_to_the_interactive_f
 @pytest.mark.slow
 @pytest.mark.long
 def test_dropping_an_algorithm_by_hand_changes_only_the_interactive_figures(project):
-    run_all(project, "figures.ipynb", '"S2", ', "")
+    run_all(project, "figures.ipynb", "algorithms = None", 'algorithms = ["S1", "S5"]')
     assert "S2" not in set(pd.read_csv(project / "results/interactive/figure_05.csv")["algorithm"])
 
 

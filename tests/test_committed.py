@@ -72,9 +72,7 @@ def test_figure_4_and_the_ledger_come_from_the_committed_runs(answers):
     )
     pd.testing.assert_frame_equal(figure, points[figure.columns], atol=1e-6)
     ledger = pd.read_csv(ROOT / "figures/report/claims.csv", dtype={"section": str})
-    pd.testing.assert_frame_equal(
-        ledger, with_index_claim(answers).claims.drop(columns="share_holds")
-    )
+    pd.testing.assert_frame_equal(ledger, answers.claims.drop(columns="share_holds"))
 
 
 @pytest.mark.long

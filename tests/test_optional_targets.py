@@ -107,9 +107,8 @@ def test_the_experiments_on_diversity_run_alone_and_are_part_of_structures(proje
     (folder / "diversity-treatments.yaml").write_text(yaml.dump(design, sort_keys=False))
     before = committed(project)
     where = ("--config", "followups=little", "out=results/little")
-    snakemake(
-        project, "diversity", "--until", "publish_table", "notebook_diversity", *SMOKE, *where
-    )
+    snakemake(project, "diversity", "--until", "publish_table", *SMOKE, *where)
+    snakemake(project, "notebook_diversity", *SMOKE, *where)
     assert committed(project) == before
 
     assert len(pd.read_csv(project / "results/little/figures/treated_runs.csv")) == 2 * 2 * 8 * 2

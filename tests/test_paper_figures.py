@@ -235,7 +235,7 @@ def test_a_short_study_counts_among_the_observations_that_it_tests(monkeypatch):
     alone = single_experiments.observations_seen(answers.runs["in_sample"], stated)
     assert alone.query("shuffle == 0")["observations"].sum() == 3
     scores = verdict_text.scores(answers, verdict_text.nearness(answers, stated), chance)
-    assert "of the 3 tested" in scores and "none of the 20 tested" in scores
+    assert "of the 2 tested" in scores and "none of the 13 tested" in scores
 
 
 def test_a_further_algorithm_is_drawn_but_left_out_of_comparisons_and_verdicts():

@@ -56,7 +56,7 @@ def test_analysis_in_a_fresh_clone_runs_every_committed_notebook_and_no_search(p
         "pages",
         "total",
     }
-    assert len(jobs) == 6 + 12
+    assert len(jobs) == 6 + 13
     assert planned(project, "--omit-from", "analysis", "compare")["run"] == 35
 
 
