@@ -16,6 +16,7 @@ sys.path[:0] = [workflow.basedir, f"{workflow.basedir}/src"]
 #   OUT, PAGES               the folder for records and logs; the index, gallery and web pages
 #   PYTHON                   the command that starts a script
 #   REDRAWING                whether the target is `analysis`
+#   rerun_without, WRITE_RECEIPT   rerun a job unless today's config and code made its outputs
 include: "workflow/rules/common.smk"
 
 
@@ -47,10 +48,10 @@ rule run:
     """One algorithm on one instance, in notebooks/run.ipynb: every TIN, every run."""
     input:
         notebook=RUN_NOTEBOOK,
-        instance=lambda wildcards: job_of(wildcards).instance_file,
-        code=lambda wildcards: job_of(wildcards).code,
+        download=lambda wildcards: job_of(wildcards).downloads,
         tuning=lambda wildcards: job_of(wildcards).tuning_files,
-        compiled=f"{OUT}/compiled",
+        compiled=ancient(f"{OUT}/compiled"),
+        receipt=lambda wildcards: rerun_without(job_of(wildcards).receipt),
     output:
         notebook=f"{study.notebooks}/runs/{{instance}}-{{algorithm}}.ipynb",
         table=f"{OUT}/runs/{{instance}}-{{algorithm}}.csv",
@@ -61,9 +62,8 @@ rule run:
         seconds=f"{OUT}/seconds/{{instance}}-{{algorithm}}.csv",
     params:
         parameters=lambda wildcards: job_of(wildcards).notebook_parameters,
-        # Snakemake reruns a job when one of its params changes, even if the command lacks it.
-        fingerprint=lambda wildcards: job_of(wildcards).fingerprint,
-        notebook_hash=content_hash([RUN_NOTEBOOK]),
+        cache=lambda wildcards: job_of(wildcards).cache_arguments,
+        receipt=lambda wildcards: job_of(wildcards).receipt.to_json(),
         title="{algorithm} on {instance}",
     message:
         "Running {wildcards.algorithm} on {wildcards.instance}"
@@ -75,7 +75,8 @@ rule run:
         "{PYTHON} -m workflow.scripts.execute_notebook"
         " --source {input.notebook:q} --parameters {params.parameters:q} --tuning {input.tuning:q}"
         " --executed {output.notebook:q} --expected {output.table:q} {output.about:q}"
-        " --title {params.title:q} --log {log.text:q}"
+        " --cache {params.cache:q} --title {params.title:q} --log {log.text:q}"
+        " && {WRITE_RECEIPT} {params.receipt:q}"
 
 
 rule collect:
@@ -84,11 +85,14 @@ rule collect:
         study="{folder}/study.json",
         records=records_to_collect,
         tunings=tunings_to_collect,
+        receipt=lambda wildcards: rerun_without(receipt_of_collecting(wildcards)),
     output:
         table="{folder}/{kind,runs|timed}.csv",
         about="{folder}/{kind,runs|timed}.json",
     log:
         "{folder}/logs/collect-{kind}.log",
+    params:
+        receipt=lambda wildcards: receipt_of_collecting(wildcards).to_json(),
     message:
         "Collecting {output.table}"
     resources:
@@ -97,7 +101,7 @@ rule collect:
     shell:
         "{PYTHON} -m workflow.scripts.collect_runs"
         " --study {input.study:q} --kind {wildcards.kind} --output {output.table:q}"
-        " 2>&1 | tee {log:q} >&2"
+        " 2>&1 | tee {log:q} >&2 && {WRITE_RECEIPT} {params.receipt:q}"
 
 
 for notebook in NOTEBOOKS:
@@ -110,18 +114,18 @@ for notebook in NOTEBOOKS:
             notebook=notebook.source,
             study=f"{OUT}/study.json",
             data=notebook.inputs,
+            receipt=rerun_notebook_without(notebook.receipt),
         output:
             notebook=notebook.executed,
             products=marked_for_report(notebook),
         log:
             f"{OUT}/logs/{notebook.name}.log",
         params:
-            # Functions, since Snakemake would take the braces of plain JSON for wildcards.
-            parameters=lambda wildcards: analysis_notebooks.parameters(study),
-            link_to=lambda wildcards: analysis_notebooks.executed_by_name(LISTED_NOTEBOOKS),
-            captions=analysis_notebooks.captions_parameter(notebook),
+            parameters=always(analysis_notebooks.parameters(study)),
+            link_to=always(analysis_notebooks.executed_by_name(LISTED_NOTEBOOKS)),
+            captions=always(analysis_notebooks.captions_by_file_name([notebook])),
             use_reference="--use-reference" if USES_REFERENCE else "",
-            fingerprint=notebook.fingerprint,
+            receipt=always(notebook.receipt.to_json()),
         message:
             "Running {input.notebook}"
         localrule: REDRAWING  # a job on a cluster would not know that the target is `analysis`
@@ -133,6 +137,7 @@ for notebook in NOTEBOOKS:
             " --source {input.notebook:q} --parameters {params.parameters:q} {params.use_reference}"
             " --executed {output.notebook:q} --expected {output.products:q}"
             " --link-to {params.link_to:q} --captions {params.captions:q} --log {log:q}"
+            " && {WRITE_RECEIPT} {params.receipt:q}"
 
 
 # What the runs need first, and the runs that have no notebook.
@@ -154,6 +159,7 @@ if study.report == "paper":
 onstart:
     update_list_of_outputs()
     checksums.start()
+    job_cache.start_call(OUT, forced_jobs(workflow.dag_settings))
 
 
 onerror:

@@ -141,10 +141,10 @@ def test_the_time_left_follows_from_the_pace(share, seconds, words):
     assert progress.describe_progress(share, seconds) == words
 
 
-def claim_folder(file, outputs=(), still_read=()):
+def claim_folder(file, outputs=(), to_keep=()):
     study = study_of(file)
     ownership.refuse_folder_of_another_config(study, file, read_yaml(file))
-    ownership.take_over_folder(study, file, outputs, still_read)
+    ownership.take_over_folder(study, file, outputs, to_keep)
 
 
 def test_a_second_config_of_the_same_name_is_refused_while_the_first_exists(tmp_path):
@@ -173,7 +173,7 @@ def test_only_recorded_outputs_of_the_study_itself_are_deleted(tmp_path):
     files = [kept, outdated, read, users, of_another_study]
     write(tmp_path, {"a.yaml": SMALL} | dict.fromkeys(files, ""))
     claim_folder(tmp_path / "a.yaml", [kept, outdated, read, of_another_study])
-    claim_folder(tmp_path / "a.yaml", [kept], still_read=[read])
+    claim_folder(tmp_path / "a.yaml", [kept], to_keep=[read])
     assert [file for file in files if not (tmp_path / file).exists()] == [outdated]
 
 

@@ -12,6 +12,7 @@ import os
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable
+from pathlib import Path
 from typing import NamedTuple
 
 from matplotlib import colormaps, font_manager, rc_context
@@ -21,6 +22,7 @@ from matplotlib.ft2font import FT2Font
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from fjsp.files import write_named_file
 from fjsp.problem.schedule import Schedule
 
 # The map "tab20" has ten hues, each dark and then light. Labels read best on the light ones.
@@ -144,8 +146,11 @@ def gantt_figure(
         _outline_critical_path(ax, schedule)
         _add_legend(figure)
     if path is not None:
+        file = Path(path) if Path(path).suffix else Path(f"{path}.png")
+        picture = io.BytesIO()
         with rc_context({"pdf.fonttype": 42}):  # TrueType, since journals refuse Type 3
-            figure.savefig(path)
+            figure.savefig(picture, format=file.suffix.removeprefix("."))
+        write_named_file(file, picture.getvalue())
     return figure
 
 

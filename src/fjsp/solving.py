@@ -5,6 +5,7 @@ evaluate. The solver counts time in whole *ticks*, and `instance.time` gives the
 """
 
 import csv
+import io
 import math
 import os
 import signal
@@ -17,6 +18,7 @@ from typing import TYPE_CHECKING
 from tqdm import tqdm
 
 from fjsp.errors import InputError, whole_number
+from fjsp.files import write_named_file
 from fjsp.formats.encodings import BYTE_ORDER_MARK
 from fjsp.formats.instances import read
 from fjsp.problem.bounds import lower_bound
@@ -154,7 +156,7 @@ class Result:
         Parameters
         ----------
         path : str or path-like
-            The file to write. One that exists is replaced.
+            The file to write. One that exists is replaced, but only once the new one is complete.
 
         Raises
         ------
@@ -163,12 +165,13 @@ class Result:
         """
         rows = [list(map(_quote_formula, row.values())) for row in self.schedule.rows()]
         is_ascii = all(str(cell).isascii() for row in rows for cell in row)
-        with open(path, "w", encoding="utf-8", newline="") as file:
-            if not is_ascii:
-                file.write(BYTE_ORDER_MARK)  # or Excel garbles the names
-            writer = csv.writer(file, lineterminator="\n")
-            writer.writerow(COLUMNS)
-            writer.writerows(rows)
+        text = io.StringIO()
+        if not is_ascii:
+            text.write(BYTE_ORDER_MARK)  # or Excel garbles the names
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(COLUMNS)
+        writer.writerows(rows)
+        write_named_file(path, text.getvalue().encode())
 
     def gantt(self, path: str | os.PathLike[str] | None = None) -> "Figure":
         """Draw the schedule as a Gantt chart, with a critical path marked.

@@ -7,7 +7,7 @@ command_line.py
 search_jobs.py
     The jobs that tune and run algorithms. Start here.
 code_files.py
-    The code behind a job, so that an edit to it reruns the job.
+    The code behind a job, so that an edit to it outdates the job and its runs.
 ownership.py
     Which config a folder of results belongs to, and which outputs are outdated.
 cores.py

@@ -8,7 +8,7 @@ on stored runs, as the target `analysis` does.
 import hashlib
 import json
 import re
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from glob import glob
 from pathlib import Path
@@ -23,6 +23,7 @@ from workflow.planning import notebook_sources
 from workflow.planning.code_files import ANALYSIS, content_hash, in_project, package_files
 from workflow.planning.notebook_declaration import RUNS, Declaration, read_declaration
 from workflow.planning.search_jobs import SearchJobs
+from workflow.receipts import Receipt, fingerprint
 
 Captions = dict[str, str | None]  # by file. It is None for the PDF and CSV that go with a PNG.
 
@@ -38,7 +39,7 @@ class Notebook:
     inputs: list[str]
     outputs: Captions
     sections: dict[str, str]  # the heading under which it writes each output, by the output's stem
-    fingerprint: str  # a text that changes with its code or its stored runs, and so reruns the job
+    receipt: Receipt  # its fingerprint changes with the code, the config or the runs
     is_optional: bool  # whether it shows what an optional target found
 
     @property
@@ -64,7 +65,15 @@ def plan_notebooks(study: Study, redrawing: bool, coming_tables: Iterable[str]) 
     outputs = {key: _output_files(study, declarations[key]) for key in sources}
     _refuse_shared_outputs(sources, outputs)
     planned_files = set(coming_tables).union(*outputs.values())
-    stored_runs_hash = content_hash(_stored_runs(study)) if redrawing else ""
+    jobs = SearchJobs(study)
+    if redrawing:
+        # If the runs were inputs, Snakemake might find them outdated and make them again.
+        runs_files = []
+        runs_hash = content_hash(_stored_runs(study))
+    else:
+        runs_files = jobs.collected_files
+        receipts = [jobs.receipt_of_collecting(timed) for timed in (False, True)]
+        runs_hash = fingerprint([receipt.fingerprint for receipt in receipts])
 
     notebooks = []
     for key, source in sources.items():
@@ -72,21 +81,21 @@ def plan_notebooks(study: Study, redrawing: bool, coming_tables: Iterable[str]) 
         declaration = declarations[key]
         code = package_files(*ANALYSIS)
         inputs = code + _input_files(study, source, declaration, planned_files)
-        fingerprint = content_hash([str(source), *code])
-        if RUNS in declaration.inputs and redrawing:
-            # If the runs were inputs, Snakemake might find them outdated and make them again.
-            fingerprint += stored_runs_hash
-        elif RUNS in declaration.inputs:
-            inputs += SearchJobs(study).collected_files
+        parts = [content_hash([str(source), *code]), study.to_dict()]
+        if RUNS in declaration.inputs:
+            inputs += runs_files
+            parts.append(runs_hash)
+        executed = f"{study.notebooks}/{key if study.published else name}.ipynb"
+        receipt_file = f"{study.folder}/receipts/notebook-{name}"
         notebook = Notebook(
             key=key,
             title=declaration.title,
             source=str(source),
-            executed=f"{study.notebooks}/{key if study.published else name}.ipynb",
+            executed=executed,
             inputs=inputs,
             outputs=outputs[key],
             sections={Path(file).stem: heading for file, heading in declaration.sections.items()},
-            fingerprint=fingerprint,
+            receipt=Receipt(receipt_file, fingerprint(parts), executed, records=[]),
             is_optional=study.report == "paper" and key in notebook_sources.OF_OPTIONAL_TARGETS,
         )
         notebooks.append(notebook)
@@ -205,11 +214,6 @@ def captions_by_file_name(notebooks: Iterable[Notebook]) -> str:
         for file, caption in notebook.outputs.items():
             captions[Path(file).name] = caption or ""
     return json.dumps(captions)
-
-
-def captions_parameter(notebook: Notebook) -> Callable[[object], str]:
-    """Return the captions of one notebook as a function, which is how a rule can take JSON."""
-    return lambda wildcards: captions_by_file_name([notebook])
 
 
 def runs_by_file_name(notebooks: Iterable[Notebook]) -> str:

@@ -1,7 +1,8 @@
 """Notices an output that was changed after the workflow wrote it.
 
 Snakemake does not: it takes any file that is newer than its inputs to be up to date. So each call
-ends by noting the hash of each output, in the study's checksums.json.
+ends by noting the hash of each output, in the study's checksums.json. Records need none of this,
+since a changed one is simply made again from the cache. See receipts.py.
 """
 
 import hashlib
@@ -26,13 +27,17 @@ class Checksums:
         except (OSError, ValueError, TypeError):
             self._noted = {}
 
+    def changed(self) -> list[str]:
+        """Return the outputs of the last call that are not as it left them."""
+        return [
+            file
+            for file, noted_hash in self._noted.items()
+            if Path(file).is_file() and _hash(file) != noted_hash
+        ]
+
     def warning(self) -> str:
         """Return a message that names the changed outputs, or "" if there are none."""
-        changed = [
-            file
-            for file in self._existing()
-            if file in self._noted and _hash(file) != self._noted[file]
-        ]
+        changed = [file for file in self.changed() if file in self._outputs]
         if not changed:
             return ""
         lines = ["These files were changed after the workflow wrote them, and are not its results:"]

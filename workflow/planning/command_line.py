@@ -5,13 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from snakemake.cli import get_argument_parser
-from snakemake.settings.types import ConfigSettings
+from snakemake.settings.types import ConfigSettings, DAGSettings
 from snakemake.utils import update_config
 
 from fjsp import released
 from fjsp.experiment.config import PAPER_CONFIG
 from fjsp.experiment.config_overrides import with_schema_types
 from fjsp.experiment.yaml_files import read_yaml
+from fjsp.locations import short_path
+from workflow.job_cache import EVERYTHING
 
 
 def requested_targets(arguments: Sequence[str]) -> list[str]:
@@ -26,6 +28,14 @@ def requested_targets(arguments: Sequence[str]) -> list[str]:
         targets += named_by_option or []  # Snakemake makes these too
     # A target may be given by the name that it had in an earlier release.
     return [released.TARGETS.get(target, target) for target in targets]
+
+
+def forced_jobs(settings: DAGSettings) -> list[str]:
+    """Return the rules and files whose runs the user wants computed again, and not reused."""
+    forced = [*settings.forcerun, *(settings.targets if settings.forcetargets else [])]
+    if settings.forceall:
+        forced.append(EVERYTHING)
+    return [short_path(name) for name in forced]
 
 
 def requested_config(config: Mapping[str, Any], given: ConfigSettings) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Records which config a folder of results belongs to, and which outputs the workflow put there.
 
-So one config does not overwrite another's results, and an output that a study no longer has does
-not stay among those that it has.
+So a study overwrites neither the user's files nor another config's results, and an output that it
+no longer has does not stay among those that it has.
 """
 
 import json
@@ -17,6 +17,12 @@ from fjsp.experiment.study import Study
 from fjsp.experiment.yaml_files import read_yaml
 from fjsp.files import write_whole
 from fjsp.locations import short_path
+
+# What the workflow writes into a study's folder, besides the outputs that outputs.json lists.
+_WORKING_FILES = """study.json outputs.json checksums.json compiled comparison.txt seconds.csv
+    schedules.txt figures/README.md notebooks/executed/README.md html/**/* logs/*.log logs/*.ipynb
+    logs/computed/* receipts/* runs/*-*.* batches/*-*.* timed/*-*.* seconds/*-*.csv
+    tunings/*.json followups/*.csv""".split()  # noqa: SIM905
 
 
 class Ownership(TypedDict):
@@ -63,21 +69,54 @@ def _values_if_owner(study: Study, config_file: Path) -> Mapping[str, Any] | Non
     return values if values.get("name", config_file.stem) == study.name else None
 
 
+def refuse_to_overwrite_users_files(study: Study, outputs: Iterable[str]) -> None:
+    """Raise an InputError if the study would write over a file that the workflow did not write."""
+    if study.published:  # its outputs are the committed ones, which it exists to replace
+        return
+    listed = _read_ownership(study)["outputs"]
+    earlier_folder = _folder_when_last_run(study)
+    if earlier_folder and not listed:
+        return  # an early release wrote this folder, and kept no list
+
+    ours = set(map(Path, listed))
+    if earlier_folder:  # the folder may have been moved or copied since
+        ours |= {Path(study.folder, os.path.relpath(file, earlier_folder)) for file in listed}
+    in_the_way = [file for file in map(Path, outputs) if file.exists() and file not in ours]
+    if not listed:
+        for pattern in _WORKING_FILES:
+            in_the_way += Path(study.folder).glob(pattern)
+    if in_the_way:
+        first, *others = sorted(set(in_the_way))
+        more = f" and {len(others)} more" if others else ""
+        raise InputError(
+            f"{first}{more}: the study would write over this, but did not write it. "
+            f"Move it away, or set `out` to another folder than {study.folder}"
+        )
+
+
+def _folder_when_last_run(study: Study) -> str | None:
+    """Return the folder that the study.json in the study's folder names, if it is one of ours."""
+    try:
+        return Study.from_dict(json.loads(Path(study.folder, "study.json").read_bytes())).folder
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return None
+
+
 def take_over_folder(
-    study: Study, config_file: Path | None, outputs: Iterable[str], still_read: Iterable[str]
+    study: Study, config_file: Path | None, outputs: list[str], to_keep: Iterable[str]
 ) -> None:
     """Delete the outputs that an earlier call recorded and this one lacks, and record this one's.
 
-    Files that are `still_read` by a notebook stay.
+    The files `to_keep` stay.
     """
-    outputs = sorted(outputs)
-    outdated = set(_read_ownership(study)["outputs"]) - set(outputs) - set(still_read)
+    no_longer_made = set(_read_ownership(study)["outputs"]) - set(outputs)
+    outdated = no_longer_made - set(to_keep)
     for file in sorted(outdated):
         if _is_in_folders_of(study, file) and Path(file).is_file():
             print(f"Deleting {file}, which the study no longer has.", file=sys.stderr)
             Path(file).unlink()
     config = short_path(config_file) if config_file else None
-    ownership = Ownership(config=config, outputs=outputs)
+    ownership = Ownership(config=config, outputs=sorted(outputs))
     write_whole(_ownership_file(study), json.dumps(ownership, indent=1).encode())
 
 

@@ -1,17 +1,14 @@
 """Splits a study's tunings and runs into jobs, and says what each job reads and is told.
 
-A job is told only what its own results depend on. So an edit to the config reruns only the jobs
-that it concerns.
-
-A *tuning* is a search for an algorithm's best settings. A *spec* is the text that names an
-algorithm's code, such as "S5" or "mine.py:Annealing". A *record* is a CSV file of runs, with a JSON
-file on what made them. A *TIN* is the total number of individuals that a run may evaluate.
+A job is told only what its own results depend on. So an edit to the config starts only the jobs
+that it concerns. Those then compute only the runs that the cache lacks.
 """
 
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple, TypedDict
 
@@ -20,7 +17,11 @@ from fjsp.formats.instances import read
 from fjsp.locations import find_file, short_path
 from fjsp.problem.instance import Instance
 from fjsp.registry import is_users
-from workflow.planning.code_files import TUNER, algorithm_files, content_hash, package_files
+from workflow.job_cache import CacheArguments
+from workflow.planning.code_files import TUNER, code_of, content_hash, in_project, package_files
+from workflow.receipts import Receipt, fingerprint
+
+RUN_NOTEBOOK = in_project("notebooks/run.ipynb")
 
 # Work is counted in decoded operations: individuals times the size of the instance.
 WORK_PER_BATCH = 3e9  # about a minute, so that starting Python costs little beside it
@@ -76,7 +77,23 @@ class Batch:
     study: Study
     instance: str
     algorithms: list[str]
-    timed: bool = False
+    rule: str  # "run" for a notebook, "batch" for a script, or "timed" for runs by the clock
+    name: str  # that of its files
+
+    @property
+    def timed(self) -> bool:
+        return self.rule == "timed"
+
+    @property
+    def table(self) -> str:
+        """The CSV file of its runs."""
+        subfolder = {"run": "runs", "batch": "batches", "timed": "timed"}[self.rule]
+        return f"{self.study.folder}/{subfolder}/{self.name}.csv"
+
+    @property
+    def executed_notebook(self) -> str:
+        """Its copy of notebooks/run.ipynb, if its rule is `run`."""
+        return f"{self.study.notebooks}/runs/{self.name}.ipynb"
 
     @property
     def problem(self) -> Problem:
@@ -87,21 +104,35 @@ class Batch:
         return [self.study.algorithms[name] for name in self.algorithms]
 
     @property
-    def instance_file(self) -> str:
-        return input_file(self.problem)
-
-    @property
-    def code(self) -> list[str]:
-        return sorted({file for spec in self.specs for file in algorithm_files(spec)})
+    def downloads(self) -> list[str]:
+        return _downloads([self.problem])
 
     @property
     def tuning_files(self) -> list[str]:
         return list(tuning_files(self.study, self.algorithms).values())
 
+    @cached_property
+    def receipt(self) -> Receipt:
+        """Its fingerprint changes with the arguments, the code, the instance or a tuning."""
+        parts = [self.arguments, _summary(self.problem).content]
+        parts += [code_of(spec)["digest"] for spec in self.specs]
+        for algorithm in tuning_files(self.study, self.algorithms):
+            parts.append(TuningJob(self.study, algorithm).receipt.fingerprint)
+        if self.rule == "run":
+            parts += [self.notebook_parameters, content_hash([RUN_NOTEBOOK])]
+        file = f"{self.study.folder}/receipts/{self.rule}-{self.name}"
+        return Receipt(file, fingerprint(parts), self.table, _with_json_files([self.table]))
+
     @property
-    def fingerprint(self) -> str:
-        """A text that changes with the code or with the instance, and so reruns the job."""
-        return _fingerprint(self.code, [self.problem])
+    def cache_arguments(self) -> str:
+        """The job's `CacheArguments`, as JSON."""
+        arguments = CacheArguments(
+            folder=self.study.folder,
+            name=f"{self.rule}-{self.name}",
+            forced_by=[self.rule, *self.receipt.records, self.executed_notebook],
+            code={spec: code_of(spec) for spec in self.specs},
+        )
+        return json.dumps(arguments)
 
     @property
     def arguments(self) -> str:
@@ -171,17 +202,28 @@ class TuningJob:
         return self.study.algorithms[self.algorithm]
 
     @property
-    def instance_files(self) -> list[str]:
-        return [input_file(problem) for problem in self.problems.values()]
+    def downloads(self) -> list[str]:
+        return _downloads(self.problems.values())
 
     @property
-    def code(self) -> list[str]:
-        return package_files(*TUNER) + algorithm_files(self.spec)
+    def receipt(self) -> Receipt:
+        """Its fingerprint changes with the arguments, the code or an instance."""
+        parts = [self.arguments, code_of(self.spec)["digest"], content_hash(package_files(*TUNER))]
+        parts += [_summary(problem).content for problem in self.problems.values()]
+        [output] = tuning_files(self.study, [self.algorithm]).values()
+        file = f"{self.study.folder}/receipts/tune-{self.algorithm}"
+        return Receipt(file, fingerprint(parts), output, [output])
 
     @property
-    def fingerprint(self) -> str:
-        """A text that changes with the code or with an instance, and so reruns the job."""
-        return _fingerprint(self.code, self.problems.values())
+    def cache_arguments(self) -> str:
+        """The job's `CacheArguments`, as JSON."""
+        arguments = CacheArguments(
+            folder=self.study.folder,
+            name=f"tune-{self.algorithm}",
+            forced_by=["tune", self.receipt.output],
+            code={self.spec: code_of(self.spec)},
+        )
+        return json.dumps(arguments)
 
     @property
     def arguments(self) -> str:
@@ -214,36 +256,42 @@ class SearchJobs:
     def batches(self) -> dict[str, Batch]:
         """The jobs at TINs, by name, in the order in which their runs are stored."""
         if self.study.run_notebooks:
-            return self._one_batch_per_algorithm(timed=False)
+            return self._one_batch_per_algorithm("run")
         at_tins = self.study.part(timed=False)
         batches = {}
         for instance, problem in at_tins.problems.items():
             algorithms_that_fit = round(WORK_PER_BATCH / _work(problem, self.study.runs))
             size = min(max(algorithms_that_fit, 1), MOST_ALGORITHMS_PER_BATCH)
             for number, in_batch in enumerate(_split(at_tins.algorithms, size), start=1):
-                batches[f"{instance}-{number}"] = Batch(self.study, instance, in_batch)
+                name = f"{instance}-{number}"
+                batches[name] = Batch(self.study, instance, in_batch, "batch", name)
         return batches
 
     @cached_property
     def timed_batches(self) -> dict[str, Batch]:
         """The jobs by the clock, by name, in the order in which their runs are stored."""
-        return self._one_batch_per_algorithm(timed=True)
+        return self._one_batch_per_algorithm("timed")
 
-    def _one_batch_per_algorithm(self, timed: bool) -> dict[str, Batch]:
-        part = self.study.part(timed)
-        return {
-            f"{instance}-{algorithm}": Batch(self.study, instance, [algorithm], timed)
-            for instance in part.problems
-            for algorithm in part.algorithms
-        }
+    def _one_batch_per_algorithm(self, rule: str) -> dict[str, Batch]:
+        part = self.study.part(timed=rule == "timed")
+        batches = {}
+        for instance, algorithm in product(part.problems, part.algorithms):
+            name = f"{instance}-{algorithm}"
+            batches[name] = Batch(self.study, instance, [algorithm], rule, name)
+        return batches
 
     def records(self, timed: bool) -> Mapping[str, Batch]:
         """Return the jobs by the clock, or else those at TINs, by the CSV file of their runs."""
         batches = self.timed_batches if timed else self.batches
-        subfolder_at_tins = "runs" if self.study.run_notebooks else "batches"
-        subfolder = "timed" if timed else subfolder_at_tins
-        folder = f"{self.study.folder}/{subfolder}"
-        return {f"{folder}/{name}.csv": batch for name, batch in batches.items()}
+        return {batch.table: batch for batch in batches.values()}
+
+    def receipt_of_collecting(self, timed: bool) -> Receipt:
+        """Return the receipt of the job that joins the runs by the clock, or else those at TINs."""
+        kind = "timed" if timed else "runs"
+        table = f"{self.study.folder}/{kind}.csv"
+        parts = [batch.receipt.fingerprint for batch in self.records(timed).values()]
+        file = f"{self.study.folder}/receipts/collect-{kind}"
+        return Receipt(file, fingerprint(parts), table, _with_json_files([table]))
 
     def record_files(self, timed: bool) -> list[str]:
         """Return the CSV and JSON files of the jobs by the clock, or else of those at TINs."""
@@ -264,7 +312,7 @@ class SearchJobs:
         """The executed copies of notebooks/run.ipynb."""
         if not self.study.run_notebooks:
             return []
-        return [f"{self.study.notebooks}/runs/{name}.ipynb" for name in self.batches]
+        return [batch.executed_notebook for batch in self.batches.values()]
 
     @property
     def schedule_files(self) -> list[str]:
@@ -330,10 +378,12 @@ def _instance_arguments(name: str, problem: Problem) -> InstanceArguments:
     return InstanceArguments(name=name, file=problem.file, columns=problem.columns)
 
 
-def _fingerprint(code: Iterable[str], problems: Iterable[Problem]) -> str:
-    """Return a text that changes whenever one of these files of code or instances does."""
-    digests = [_summary(problem).digest for problem in problems]
-    return " ".join([content_hash(code), *digests])
+def _downloads(problems: Iterable[Problem]) -> list[str]:
+    """Return the files of those instances that the workflow fetches.
+
+    No other instance is a job's input. Its content is in the receipt, and its date must not count.
+    """
+    return [problem.file for problem in problems if problem.url]
 
 
 def _work(problem: Problem, runs: int) -> int:
@@ -352,7 +402,7 @@ def _seconds(spec: str, work: int) -> float:
 
 class _InstanceSummary(NamedTuple):
     operations: int
-    digest: str
+    content: str  # a hash
 
 
 def _summary(problem: Problem) -> _InstanceSummary:
@@ -365,4 +415,4 @@ def _summary(problem: Problem) -> _InstanceSummary:
 @cache  # which cannot take a dict, so `columns` comes as JSON
 def _read_summary(file: str, columns: str) -> _InstanceSummary:
     instance = read(find_file(file), columns=json.loads(columns))
-    return _InstanceSummary(len(instance.operations), instance.digest)
+    return _InstanceSummary(len(instance.operations), f"{instance.digest} {instance.decimals}")

@@ -8,13 +8,14 @@ from pathlib import Path
 from fjsp import released
 from fjsp.experiment.config import PAPER_CONFIG, load_study
 from fjsp.locations import IN_WORKFLOW, PROJECT
+from workflow import job_cache, run_counts
 from workflow.bad_input import exit_on_bad_input
 from workflow.planning import analysis_notebooks, optional_targets, ownership
 from workflow.planning.checksums import Checksums
 from workflow.planning.code_files import content_hash, in_project, package_files
-from workflow.planning.command_line import requested_config, requested_targets
+from workflow.planning.command_line import forced_jobs, requested_config, requested_targets
 from workflow.planning.optional_studies import Studies
-from workflow.planning.search_jobs import Batch, tuning_files
+from workflow.planning.search_jobs import RUN_NOTEBOOK, Batch, tuning_files
 from workflow.watchdog import SNAKEMAKE_PID
 
 # This marks the working folder, even if it lies inside the checkout. See `fjsp.locations`.
@@ -27,6 +28,7 @@ os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, import_folders))
 os.environ[IN_WORKFLOW] = "1"
 os.environ[SNAKEMAKE_PID] = str(os.getpid())
 os.environ.setdefault("PYTHONHASHSEED", "0")  # or a set of texts has another order in each job
+WRITE_RECEIPT = f"{PYTHON} -m workflow.receipts"
 
 # Two things depend on the targets. For `analysis`, the notebooks must not ask for fresh runs. And
 # an optional target's tables get a rule only if it is asked for.
@@ -50,7 +52,6 @@ jobs = studies.jobs_in(OUT)
 # Whether the notebooks are to open the committed runs, in place of the study's own.
 USES_REFERENCE = REDRAWING and analysis_notebooks.redraws_from_reference(study)
 
-RUN_NOTEBOOK = in_project("notebooks/run.ipynb")
 # The default target executes these.
 MAIN_NOTEBOOKS = [notebook for notebook in NOTEBOOKS if not notebook.is_optional]
 # The index and the gallery list these. A checkout has committed copies of the optional ones.
@@ -62,7 +63,11 @@ FIRST_WEB_PAGE = f"{OUT}/html/index.html"
 PAGES = [INDEX, GALLERY, FIRST_WEB_PAGE]
 
 notebook_files = [file for notebook in NOTEBOOKS for file in notebook.files]
-checksums = Checksums(OUT, jobs.all_files + jobs.schedule_files + notebook_files)
+files_to_read = jobs.run_notebooks + jobs.schedule_files + notebook_files
+OUTPUTS = files_to_read + jobs.collected_files
+with exit_on_bad_input():
+    ownership.refuse_to_overwrite_users_files(study, OUTPUTS)
+checksums = Checksums(OUT, files_to_read)
 if changed_outputs := checksums.warning():
     print(changed_outputs, file=sys.stderr)
 
@@ -80,7 +85,34 @@ wildcard_constraints:
 
 def job_of(wildcards):
     """Return the job of one run notebook: a batch of a single algorithm."""
-    return Batch(study, wildcards.instance, [wildcards.algorithm])
+    name = f"{wildcards.instance}-{wildcards.algorithm}"
+    return Batch(study, wildcards.instance, [wildcards.algorithm], "run", name)
+
+
+def remake(output):
+    """Have Snakemake run the job behind this file, if a target needs it. Call it from `input`."""
+    # This is what --forcerun does. But that option would also make the file a target.
+    workflow.dag.forcefiles.add(output)
+
+
+def rerun_without(receipt):
+    """Rerun a job whose outputs lack a valid receipt. This stands in `input`, but adds none."""
+    if Path(receipt.output).exists() and not receipt.is_valid():
+        remake(receipt.output)
+    return []
+
+
+def always(value):
+    """Return a function that gives a value. In plain JSON, Snakemake would look for wildcards."""
+    return lambda wildcards: value
+
+
+def rerun_notebook_without(receipt):
+    return lambda wildcards: rerun_without(receipt)
+
+
+def receipt_of_collecting(wildcards):
+    return studies.jobs_in(wildcards.folder).receipt_of_collecting(wildcards.kind == "timed")
 
 
 def records_to_collect(wildcards):
@@ -106,16 +138,9 @@ def marked_for_report(notebook):
 
 def update_list_of_outputs():
     """List the study's outputs in outputs.json, and delete those of the last list that it lacks."""
-    executed_notebooks = [notebook.executed for notebook in NOTEBOOKS] + jobs.run_notebooks
-    web_pages = [
-        str(Path(OUT, "html", Path(file).relative_to(study.notebooks).with_suffix(".html")))
-        for file in executed_notebooks
-    ]
-    outputs = executed_notebooks + web_pages + jobs.collected_files + jobs.schedule_files
-    outputs += [file for notebook in NOTEBOOKS for file in notebook.outputs]
     still_read = [file for notebook in NOTEBOOKS for file in notebook.inputs]
-    still_read.append(released.FROZEN_PICTURE)
-    ownership.take_over_folder(study, CONFIG_FILE, outputs, still_read)
+    to_keep = [*still_read, *checksums.changed(), released.FROZEN_PICTURE]
+    ownership.take_over_folder(study, CONFIG_FILE, OUTPUTS, to_keep)
 
 
 def closing_message():
@@ -128,7 +153,6 @@ def closing_message():
         "The report": f"{OUT}/html/report.html",
     }
     lines = [f"{what}: {path}" for what, path in places.items() if Path(path).exists()]
-    comparison = Path(OUT, "comparison.txt")
-    if comparison.exists() and not REDRAWING:
-        lines.append(comparison.read_text().strip())
+    if not REDRAWING:
+        lines.append(run_counts.summary(jobs))
     return "\n".join([*lines, checksums.warning()]).strip()

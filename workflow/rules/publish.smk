@@ -98,9 +98,10 @@ rule pages:
 
 
 rule compare:
-    """Counts the fresh runs that equal the committed reference."""
+    """Counts the runs that equal the committed reference, with the reused ones apart."""
     input:
-        fresh=f"{OUT}/runs.csv",
+        study=f"{OUT}/study.json",
+        runs=f"{OUT}/runs.csv",
         reference=[REFERENCE] if Path(REFERENCE).exists() else [],
     output:
         f"{OUT}/comparison.txt",
@@ -110,8 +111,7 @@ rule compare:
         "Comparing the fresh runs with the reference"
     localrule: True
     shell:
-        "{PYTHON} -m workflow.scripts.compare_with_reference"
-        " --fresh {input.fresh:q} --reference {input.reference:q} --output {output:q}"
+        "{PYTHON} -m workflow.scripts.compare_with_reference --study {input.study:q} --output {output:q}"
         " 2>&1 | tee {log:q} >&2"
 
 

@@ -34,8 +34,17 @@ def study_as_json(wildcards):
     return json.dumps(studies.study_in(wildcards.folder).to_dict(), indent=1)
 
 
+def rerun_if_config_differs(wildcards):
+    file = Path(wildcards.folder, "study.json")
+    if file.exists() and file.read_bytes() != f"{study_as_json(wildcards)}\n".encode():
+        remake(f"{wildcards.folder}/study.json")
+    return []
+
+
 rule describe:
     """Writes the checked config, for the scripts and notebooks that need all of it."""
+    input:
+        rerun_if_config_differs,
     output:
         "{folder}/study.json",
     log:
@@ -69,12 +78,12 @@ rule download:
 
 rule compile:
     """Fills Numba's cache once, so that the runs need not each compile the solver."""
-    input:
-        code=package_files(*KERNELS),
     output:
         touch(f"{OUT}/compiled"),
     log:
         f"{OUT}/logs/compile.log",
+    params:
+        code_hash=content_hash(package_files(*KERNELS)),
     message:
         "Compiling the solver"
     priority: PRIORITY_OF_COMPILING
@@ -88,16 +97,17 @@ rule compile:
 rule tune:
     """Finds one algorithm's settings, before its runs."""
     input:
-        instances=lambda wildcards: tuning_of(wildcards).instance_files,
-        code=lambda wildcards: tuning_of(wildcards).code,
-        compiled=f"{OUT}/compiled",
+        downloads=lambda wildcards: tuning_of(wildcards).downloads,
+        compiled=ancient(f"{OUT}/compiled"),
+        receipt=lambda wildcards: rerun_without(tuning_of(wildcards).receipt),
     output:
         "{folder}/tunings/{name}.json",
     log:
         "{folder}/logs/tuning-{name}.log",
     params:
         tuning=lambda wildcards: tuning_of(wildcards).arguments,
-        fingerprint=lambda wildcards: tuning_of(wildcards).fingerprint,
+        cache=lambda wildcards: tuning_of(wildcards).cache_arguments,
+        receipt=lambda wildcards: tuning_of(wildcards).receipt.to_json(),
     message:
         "Tuning {wildcards.name}"
     priority: PRIORITY_OF_TUNING
@@ -105,17 +115,18 @@ rule tune:
         runtime=lambda wildcards: tuning_of(wildcards).minutes,
         mem_mb=1000,
     shell:
-        "{PYTHON} -m workflow.scripts.tune_algorithm --tuning {params.tuning:q} --output {output:q}"
-        " 2>&1 | tee {log:q} >&2"
+        "{PYTHON} -m workflow.scripts.tune_algorithm"
+        " --tuning {params.tuning:q} --cache {params.cache:q} --output {output:q}"
+        " 2>&1 | tee {log:q} >&2 && {WRITE_RECEIPT} {params.receipt:q}"
 
 
 rule batch:
     """Some algorithms on one instance, in a study that has too many for a notebook each."""
     input:
-        instance=lambda wildcards: batch_of(wildcards).instance_file,
-        code=lambda wildcards: batch_of(wildcards).code,
+        download=lambda wildcards: batch_of(wildcards).downloads,
         tunings=lambda wildcards: batch_of(wildcards).tuning_files,
-        compiled=f"{OUT}/compiled",
+        compiled=ancient(f"{OUT}/compiled"),
+        receipt=lambda wildcards: rerun_without(batch_of(wildcards).receipt),
     output:
         table="{folder}/batches/{batch}.csv",
         about="{folder}/batches/{batch}.json",
@@ -124,25 +135,26 @@ rule batch:
         seconds="{folder}/seconds/{batch}.csv",  # see the rule `run`
     params:
         batch=lambda wildcards: batch_of(wildcards).arguments,
-        fingerprint=lambda wildcards: batch_of(wildcards).fingerprint,
+        cache=lambda wildcards: batch_of(wildcards).cache_arguments,
+        receipt=lambda wildcards: batch_of(wildcards).receipt.to_json(),
     message:
         "Running batch {wildcards.batch} of {wildcards.folder}"
     resources:
         runtime=lambda wildcards: batch_of(wildcards).minutes,
         mem_mb=1000,
     shell:
-        "{PYTHON} -m workflow.scripts.run_batch"
-        " --batch {params.batch:q} --output {output.table:q} --seconds {log.seconds:q}"
-        " 2>&1 | tee {log.text:q} >&2"
+        "{PYTHON} -m workflow.scripts.run_batch --batch {params.batch:q} --cache {params.cache:q}"
+        " --output {output.table:q} --seconds {log.seconds:q}"
+        " 2>&1 | tee {log.text:q} >&2 && {WRITE_RECEIPT} {params.receipt:q}"
 
 
 rule timed:
     """One algorithm on one instance by the clock, on cores that no other job uses."""
     input:
-        instance=lambda wildcards: timed_batch_of(wildcards).instance_file,
-        code=lambda wildcards: timed_batch_of(wildcards).code,
+        download=lambda wildcards: timed_batch_of(wildcards).downloads,
         tuning=lambda wildcards: timed_batch_of(wildcards).tuning_files,
-        compiled=f"{OUT}/compiled",
+        compiled=ancient(f"{OUT}/compiled"),
+        receipt=lambda wildcards: rerun_without(timed_batch_of(wildcards).receipt),
     output:
         table="{folder}/timed/{batch}.csv",
         about="{folder}/timed/{batch}.json",
@@ -150,7 +162,8 @@ rule timed:
         "{folder}/logs/timed-{batch}.log",
     params:
         batch=lambda wildcards: timed_batch_of(wildcards).arguments,
-        fingerprint=lambda wildcards: timed_batch_of(wildcards).fingerprint,
+        cache=lambda wildcards: timed_batch_of(wildcards).cache_arguments,
+        receipt=lambda wildcards: timed_batch_of(wildcards).receipt.to_json(),
     message:
         "Timing {wildcards.batch}"
     threads: threads_of_timed_batch
@@ -158,5 +171,6 @@ rule timed:
         runtime=lambda wildcards: timed_batch_of(wildcards).minutes,
         mem_mb=2000,
     shell:
-        "{PYTHON} -m workflow.scripts.run_batch --batch {params.batch:q} --output {output.table:q}"
-        " 2>&1 | tee {log:q} >&2"
+        "{PYTHON} -m workflow.scripts.run_batch"
+        " --batch {params.batch:q} --cache {params.cache:q} --output {output.table:q}"
+        " 2>&1 | tee {log:q} >&2 && {WRITE_RECEIPT} {params.receipt:q}"

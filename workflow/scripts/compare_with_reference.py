@@ -1,25 +1,20 @@
-"""Writes a sentence on how many fresh runs equal the committed ones."""
+"""Writes how many of a study's runs equal the committed ones."""
 
 import argparse
 from pathlib import Path
 
-from fjsp.experiment import records
+from fjsp.analysis.results import open_study
 from fjsp.files import write_whole
 from workflow.bad_input import exit_on_bad_input
+from workflow.run_counts import comparison
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--fresh", type=Path, required=True, help="a runs.csv")
-    parser.add_argument("--reference", type=Path, nargs="?", help="the committed runs, if any")
+    parser.add_argument("--study", required=True, help="its study.json")
     parser.add_argument("--output", type=Path, required=True)
     options = parser.parse_args()
-
-    sentence = "There is no reference to compare with."
-    if options.reference:
-        fresh_runs, _ = records.load(options.fresh)
-        sentence = records.compare(fresh_runs, records.parse(options.reference.read_bytes()))
-    write_whole(options.output, f"{sentence}\n".encode())
+    write_whole(options.output, f"{comparison(open_study(options.study))}\n".encode())
 
 
 if __name__ == "__main__":

@@ -20,8 +20,11 @@ from nbformat import NotebookNode
 from papermill.translators import PythonTranslator
 
 from fjsp.analysis.text import plain
+from fjsp.errors import InputError
+from fjsp.experiment.run_cache import RUN_CACHE
 from fjsp.files import write_whole
 from workflow.hand_parameters import for_hand
+from workflow.job_cache import cache_access
 from workflow.notebook_kernel import private_kernel
 from workflow.notebook_layout import tidy
 from workflow.notebook_pictures import finish_pictures
@@ -55,7 +58,7 @@ def main() -> None:
     with options.log.open("w", encoding="utf-8") as log:
         try:
             _execute_and_save(options, log)
-        except NotebookFailure as failure:
+        except (NotebookFailure, InputError) as failure:
             print(failure, file=log)
             sys.exit(str(failure))
 
@@ -72,6 +75,7 @@ def _parse_arguments() -> argparse.Namespace:
     add("--captions", type=json.loads, default={}, help="of its outputs by file name, as JSON")
     add("--title", help="for its web page, in place of its heading")
     add("--tuning", type=Path, nargs="?", help="a JSON file of tuned settings to run it with")
+    add("--cache", type=json.loads, help="how a run notebook reuses finished runs, as JSON")
     add("--use-reference", action="store_true", help="make it open the committed runs")
     return parser.parse_args()
 
@@ -84,6 +88,9 @@ def _execute_and_save(options: argparse.Namespace, log: TextIO) -> None:
         tuning = json.loads(options.tuning.read_bytes())  # as tune_algorithm.py wrote it
         parameters = parameters | {"settings": parameters["settings"] | tuning["winner"]}
         notebook.cells.insert(1, _note_on_tuning(tuning))  # below the title
+    if options.cache:
+        access = cache_access(options.cache, parameters["algorithm"])
+        os.environ[RUN_CACHE] = json.dumps(access)  # which `run_job` heeds
     if options.use_reference:
         os.environ["FJSP_USE_REFERENCE"] = "1"  # which `open_results` heeds
 

@@ -16,10 +16,12 @@ from fjsp.errors import InputError
 from fjsp.experiment import records
 from fjsp.experiment.planned_run import PlannedRun, total_budget
 from fjsp.experiment.progress import Progress
+from fjsp.experiment.run_cache import RunCache
 from fjsp.experiment.runs import run_job
 from fjsp.experiment.study import Job
 from fjsp.registry import is_users
 from workflow.bad_input import exit_on_bad_input
+from workflow.job_cache import cache_access
 from workflow.planning.cores import allowed_cores, can_use_workers
 from workflow.planning.search_jobs import AlgorithmArguments, BatchArguments, read_instance
 from workflow.watchdog import Watchdog, watched
@@ -34,21 +36,23 @@ def main(watchdog: Watchdog) -> None:
     parser.add_argument(
         "--batch", type=json.loads, required=True, help="what to run on which instance, as JSON"
     )
+    parser.add_argument("--cache", type=json.loads, required=True, help="how to reuse runs")
     parser.add_argument("--output", type=Path, required=True, help="the record's CSV file")
     parser.add_argument("--seconds", type=Path, help="a CSV file for the seconds of runs at TINs")
     options = parser.parse_args()
     batch: BatchArguments = options.batch
 
-    runs, origins = _run_batch(batch, watchdog)
+    caches = {spec: RunCache(cache_access(options.cache, spec)) for spec in options.cache["code"]}
+    runs, origins = _run_batch(batch, caches, watchdog)
     records.save(options.output, runs, origins)
     if options.seconds:
         records.save_seconds(options.seconds, runs)
 
 
 def _run_batch(
-    batch: BatchArguments, watchdog: Watchdog
+    batch: BatchArguments, caches: dict[str, RunCache], watchdog: Watchdog
 ) -> tuple[pd.DataFrame, list[records.Origin]]:
-    """Return the runs of all of a batch's algorithms, and what made them."""
+    """Return the runs of all of a batch's algorithms, and what made them. `caches` is by spec."""
     source = batch["instance"]
     instance = read_instance(source)
     print(instance.describe(), flush=True)
@@ -68,6 +72,7 @@ def _run_batch(
                 columns=source["columns"],
                 progress=progress,
                 before_each_run=partial(_guard_against_hanging, watchdog),
+                cache=caches[algorithm["spec"]],
             )
             watchdog.clear_deadline()
             tables.append(table)

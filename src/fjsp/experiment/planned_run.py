@@ -9,6 +9,8 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from llvmlite import binding
+
 from fjsp.errors import InputError, by_value
 from fjsp.experiment.study import Job, Settings
 from fjsp.problem.instance import Instance
@@ -43,6 +45,24 @@ class PlannedRun:
     def seed(self) -> int:
         """The seed of this one run. It ignores `name`, so variants of an algorithm share seeds."""
         return stream(self.base_seed, self.instance, label(self.spec), self.budget, self.number)
+
+    @property
+    def series(self) -> dict[str, Any]:
+        """All that determines this run, besides the algorithm's code and the run's `place`."""
+        series: dict[str, Any] = {
+            "instance": [self.instance.digest, self.instance.decimals],
+            "settings": self.settings,
+            "seed": self.base_seed,
+        }
+        if self.time_limit:
+            processor = binding.get_host_cpu_name()
+            series["timed"] = [self.time_limit, self.workers, processor]
+        return series
+
+    @property
+    def place(self) -> list[float]:
+        """Its budget and its number."""
+        return [self.budget, self.number]
 
     def start(self) -> Run:
         """Return the run, ready for its search. Its clock starts now."""

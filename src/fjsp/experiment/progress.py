@@ -51,13 +51,17 @@ class Progress:
             self._under_way = None
             self._done += size
 
+    def skip(self, size: float) -> None:
+        """Take a run that was made earlier out of the task, since it says nothing of the pace."""
+        self.total -= size
+
     @property
     def share_done(self) -> float:
         done = self._done
         if under_way := self._under_way:
             run, size = under_way
             done += size * run.budget.progress
-        return min(done / self.total, 1)
+        return done / self.total if done < self.total else 1
 
     def _print_now_and_then(self) -> None:
         start = time.monotonic()

@@ -202,11 +202,11 @@ def load_seconds(file: Path, runs: pd.DataFrame) -> pd.Series:
         raise InputError(f"{file}: not a table of seconds; delete it") from None
 
 
-def compare(fresh: pd.DataFrame, reference: pd.DataFrame) -> str:
-    """Return a sentence on how many fresh runs equal a run of the reference in every column."""
+def compare(fresh: pd.DataFrame, reference: pd.DataFrame, kind: str = "fresh") -> str:
+    """Return a sentence on how many runs of this `kind` equal the reference in every column."""
     equal = len(fresh[COLUMNS].merge(reference[COLUMNS].drop_duplicates()))
     in_both = len(fresh[KEY].merge(reference[KEY].drop_duplicates()))
-    sentence = f"{equal} of {len(fresh)} fresh runs equal the reference"
+    sentence = f"{equal} of {len(fresh)} {kind} runs equal the reference"
     if in_both > equal:
         sentence += f"; {in_both - equal} differ"
     if len(fresh) > in_both:

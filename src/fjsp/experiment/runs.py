@@ -30,6 +30,7 @@ from fjsp.experiment.planned_run import (
 )
 from fjsp.experiment.progress import Progress
 from fjsp.experiment.records import Member, Origin
+from fjsp.experiment.run_cache import Finished, RunCache
 from fjsp.experiment.study import Job, Settings
 from fjsp.experiment.users_settings import as_stored
 from fjsp.formats.instances import KACEM, read
@@ -54,6 +55,7 @@ def run_job(
     columns: str | dict[str, Any] | None = None,
     progress: Progress | None = None,
     before_each_run: Callable[[PlannedRun], None] | None = None,
+    cache: RunCache | None = None,
 ) -> tuple[pd.DataFrame, Origin]:
     """Make all the runs of one algorithm on one instance.
 
@@ -77,6 +79,9 @@ def run_job(
         reports its own.
     before_each_run : callable, optional
         It is called with each `PlannedRun` that is about to start.
+    cache : RunCache, optional
+        It keeps each run, and supplies those that it has. In the workflow, a notebook gets the
+        study's by default.
 
     Returns
     -------
@@ -88,6 +93,7 @@ def run_job(
     job = checked_job(job)
     algorithm = _algorithm_of(spec, job["settings"])
     planned_runs = plan_runs(instance, name, spec, job, file or instance.name, columns)
+    cache = cache or RunCache.of_this_notebook(spec)
     rows = []
     members: list[Member] = []  # the algorithm itself, then each different one that it started
     task = f"{name} on {instance.name}"
@@ -95,15 +101,42 @@ def run_job(
     reporting = nullcontext(progress) if progress else Progress(task, total_budget(job))
     with reporting as progress:
         for planned in planned_runs:
-            if before_each_run:
-                before_each_run(planned)
-            run, row = _make_run(planned, algorithm, progress)
-            rows.append(row)
-            for started in (run, *run.members):
-                member = _as_member(started, label(spec))
+            finished = cache.get(planned.series, planned.place) if cache else None
+            if finished:
+                progress.skip(planned.budget)
+            else:
+                if before_each_run:
+                    before_each_run(planned)
+                finished = _make_and_keep(planned, algorithm, progress, cache)
+            row, its_members = finished.result
+            names = {"instance": instance.name, "algorithm": name}
+            rows.append(names | row | {"seconds": finished.seconds})
+            for member in its_members:
                 if member not in members:
                     members.append(member)
     return pd.DataFrame(rows), _origin_of_runs(instance, name, spec, job, members)
+
+
+def _make_and_keep(
+    planned: PlannedRun, algorithm: Algorithm, progress: Progress, cache: RunCache | None
+) -> Finished:
+    """Make a run, and put it into the cache. Its result is its row and its members.
+
+    The row lacks the names of the instance and the algorithm, which a study may change.
+    """
+    run, row = _make_run(planned, algorithm, progress)
+    run_key = [row.pop("instance"), row.pop("algorithm"), *planned.place]
+    seconds = row.pop("seconds")
+    members = []
+    for started in (run, *run.members):
+        member = _as_member(started, label(planned.spec))
+        if member not in members:
+            members.append(member)
+    finished = Finished([row, members], seconds)
+    if cache:
+        finished = cache.add(planned.series, planned.place, finished)
+        cache.count_as_computed(run_key)
+    return finished
 
 
 def repeat_run(

@@ -24,6 +24,7 @@ from fjsp.experiment.progress import Progress
 from fjsp.experiment.proposals import Proposer
 from fjsp.experiment.racing import Race
 from fjsp.experiment.ranges import Ranges, settings_in_words
+from fjsp.experiment.run_cache import Finished, RunCache
 from fjsp.experiment.study import Settings
 from fjsp.problem.instance import Instance
 from fjsp.registry import label, resolve, users_source_file
@@ -59,6 +60,7 @@ def tune(
     seed: int,
     *,
     name: str | None = None,
+    cache: RunCache | None = None,
 ) -> TuningOutcome:
     """Race settings of an algorithm, and return those with the lowest geometric mean makespan.
 
@@ -79,6 +81,9 @@ def tune(
         The seed of the proposals and of the runs.
     name : str, optional
         What messages call the algorithm, by default the name in `spec`.
+    cache : RunCache, optional
+        It keeps each run, and supplies those that it has. So a tuning can be repeated or resumed
+        without searching again.
 
     Returns
     -------
@@ -96,7 +101,7 @@ def tune(
     shuffled = random.Random(seed).sample(list(instances), len(instances))
 
     with Progress(f"Tuning {name}", total=runs) as progress:
-        runner = _HeatRunner(spec, start, shuffled, seed, progress)
+        runner = _HeatRunner(spec, start, shuffled, seed, progress, cache)
 
         def run_heat(settings: Settings, heat: int) -> float | None:
             cost = runner.run(settings, heat)
@@ -132,6 +137,7 @@ class _HeatRunner:
         instances: Sequence[tuple[Instance, int]],
         seed: int,
         progress: Progress,
+        cache: RunCache | None,
     ) -> None:
         self.failures: list[Failure] = []
         self._spec = spec
@@ -140,6 +146,7 @@ class _HeatRunner:
         self._instances = instances
         self._seed = seed
         self._progress = progress
+        self._cache = cache
 
     def run(self, settings: Settings, heat: int) -> float | None:
         """Return the logarithm of a run's makespan, or None if the algorithm raises an error.
@@ -151,8 +158,26 @@ class _HeatRunner:
         # A study's runs pass the bare label here, and no label has a space. So the winner
         # is never judged on the seeds on which it was tuned.
         run_seed = stream(self._seed, instance, f"tuning {label(self._spec)}", tin, round_number)
-        algorithm = with_parameters(self._algorithm, **{**self._start, **settings})
+        series = {"tuning": self._seed, "start": dict(self._start)}
+        place = [settings, run_seed, instance.decimals]  # the seed is a hash of instance and TIN
 
+        finished = self._cache.get(series, place) if self._cache else None
+        if finished:
+            self._progress.skip(1)
+        else:
+            makespan = self._search(settings, instance, tin, run_seed)
+            if makespan is None:
+                return None  # this is not kept, since its cause may pass, as a lack of memory does
+            finished = Finished(makespan)
+            if self._cache:
+                self._cache.add(series, place, finished)
+        return math.log(max(finished.result, 1))  # a makespan of 0 has no logarithm
+
+    def _search(
+        self, settings: Settings, instance: Instance, tin: int, run_seed: int
+    ) -> int | None:
+        """Return a run's makespan in ticks, or note its failure and return None."""
+        algorithm = with_parameters(self._algorithm, **{**self._start, **settings})
         with seeded_global_generators(self._spec, run_seed):
             run = Run(instance, run_seed, tin)
             try:
@@ -167,7 +192,7 @@ class _HeatRunner:
                 return None
         if run.budget.interrupted:  # the algorithm caught Ctrl-C, and cut the run short
             raise KeyboardInterrupt
-        return math.log(max(run.best.makespan, 1))  # a makespan of 0 has no logarithm
+        return int(run.best.makespan)
 
 
 def _stems_from_ctrl_c(error: BaseException | None) -> bool:
