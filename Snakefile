@@ -158,6 +158,7 @@ if study.report == "paper":
 
 onstart:
     update_list_of_outputs()
+    say_if_a_font_is_missing()
     checksums.start()
     job_cache.start_call(OUT, forced_jobs(workflow.dag_settings))
 

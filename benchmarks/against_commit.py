@@ -9,8 +9,6 @@ Each version has a process of its own. They take turns at every search, so that 
 slows both alike. In a *round*, each of the paper's algorithms, S1 to S7, runs once in each version.
 A round's ratio is the earlier version's total seconds over the present one's. The table has the
 median of the rounds, for whole searches and for `Run.evaluate_many` alone.
-
-A *TIN* is the total number of individuals that a run may evaluate.
 """
 
 import argparse

@@ -4,8 +4,8 @@
 
 FILE is any instance. Each measurement has a fresh process, so that it has a peak of its own.
 
-A *TIN* is the total number of individuals that a run may evaluate. S1 is the paper's genetic
-algorithm, S5 its weed optimisation with crossover, and S9 our genetic algorithm with tabu search.
+S1 is the paper's genetic algorithm, S5 its weed optimisation with crossover, and S9 our genetic
+algorithm with tabu search.
 """
 
 import argparse

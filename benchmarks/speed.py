@@ -10,9 +10,8 @@ S1 to S7 are the paper's algorithms, and S1 is its GA.
 In the table, "A / B" is how many times as fast as B the contestant A is, and "mean" stands for the
 mean time per individual of S1 to S7.
 
-An *individual* is one candidate schedule. A run ends at its *TIN*, the total number of individuals
-that it may evaluate. A *contestant* is anything that is timed: an algorithm or a yardstick. In a
-*round*, each contestant runs once.
+A *contestant* is anything that is timed: an algorithm or a yardstick. In a *round*, each contestant
+runs once.
 """
 
 import argparse

@@ -3,7 +3,7 @@
     ./run python benchmarks/structures_design.py
 
 For each design, this prints the intervals' mean half-width in percent, and how often all seven
-intervals together held the true difference. A *tuning* is a search for an algorithm's settings.
+intervals together held the true difference.
 
 The noise is about that of data/released/tuned_runs.csv at a TIN of 300,000, an earlier experiment
 with four tunings of each algorithm. There, the tunings of S6 scattered most.

@@ -14,4 +14,6 @@ watchdog.py
     Ends a job that hangs, or that has outlived Snakemake.
 bad_input.py
     Ends a script or Snakemake with one message.
+
+docs/glossary.md defines the terms.
 """

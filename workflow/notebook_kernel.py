@@ -24,6 +24,8 @@ _WAIT_FOR_CONTROL_THREAD = (
 # Importing and drawing make many objects and little garbage. Looking for garbage less often saves
 # a tenth of a short notebook's time. The search at exit must stay: it closes a user's open files.
 _COLLECT_GARBAGE_RARELY = "__import__('gc').set_threshold(100_000)"
+# A notebook may import from the user's folder, but a fjsp.py or seaborn.py there must hide nothing.
+_IMPORT_FROM_FOLDER_LAST = "__import__('sys').path.append(__import__('os').getcwd())"
 
 
 @dataclass(frozen=True)
@@ -63,11 +65,14 @@ def _parent_for_sockets() -> str:
 
 def _write_kernel_spec(folder: Path) -> None:
     """Write the kernel.json that tells Jupyter how to start the kernel."""
-    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    command.append("--IPKernelApp.ignore_cwd=True")
     command.append("--HistoryManager.enabled=False")
     # Jupyter ends a kernel by first interrupting it, which the kernel may log as an error.
     command.append("--IPKernelApp.log_level=CRITICAL")
-    first_code = f"{_WAIT_FOR_CONTROL_THREAD}; {_COLLECT_GARBAGE_RARELY}"
+    first_code = "; ".join(
+        [_WAIT_FOR_CONTROL_THREAD, _COLLECT_GARBAGE_RARELY, _IMPORT_FROM_FOLDER_LAST]
+    )
     command.append(f"--IPKernelApp.code_to_run={first_code}")
     spec = {"argv": command, "display_name": _KERNEL_NAME, "language": "python"}
     folder.mkdir(parents=True)

@@ -15,8 +15,8 @@ extensions
     Algorithms that are not in the paper: S8, S9, PSO, ABC, DE and CP-SAT.
 files, locations, users_code
     Safe writing, where the project and the user's files are, and importing a user's algorithm.
-formats
-    Instances and schedules in text, JSON and spreadsheet files.
+formats, fonts
+    Instances and schedules in text, JSON and spreadsheet files, and fonts for their names.
 registry, gantt, solving
     An algorithm by its name, a chart of a schedule, and one run on one instance.
 experiment
@@ -29,6 +29,8 @@ released
     Old names, so that programs written against earlier releases keep working.
 cli, cli_arguments, launcher
     The `fjsp` command.
+
+docs/glossary.md defines the terms.
 """
 
 import sys

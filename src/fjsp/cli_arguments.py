@@ -1,8 +1,4 @@
-"""The arguments and the help of the `fjsp` command.
-
-A *reading* is a named set of values for the settings that the paper leaves open. The *TIN* is the
-total number of individuals (candidate schedules) that a run may evaluate.
-"""
+"""The arguments and the help of the `fjsp` command."""
 
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from pathlib import Path

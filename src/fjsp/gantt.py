@@ -9,20 +9,18 @@ operations without a pause from time 0 to the makespan.
 
 import io
 import os
-import warnings
 from collections import defaultdict
-from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from matplotlib import colormaps, font_manager, rc_context
+from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ft2font import FT2Font
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from fjsp.files import write_named_file
+from fjsp.fonts import fonts_for
 from fjsp.problem.schedule import Schedule
 
 # The map "tab20" has ten hues, each dark and then light. Labels read best on the light ones.
@@ -47,8 +45,6 @@ UPRIGHT_ROOM = 5  # an upright label must be shorter than this, to stay within i
 SHORT_BAR_ROOM = 3.5  # what the chart's width gives to a short bar
 
 FIRST_WIDE_CHARACTER = "\u1100"  # Korean starts here, and all later characters count as wide
-DEFAULT_FONT = "DejaVu Sans"
-REGULAR_WEIGHT = 400
 
 # The size of a chart, in inches.
 MIN_WIDTH = 9
@@ -64,7 +60,6 @@ TIGHT_FROM_ROWS = 25
 MAX_NAMED_ROWS = 200  # beyond this, only every second or third machine is named, and so on
 MAX_TITLE_LENGTH = 130
 MAX_NAME_LENGTH = 30
-MAX_LISTED_CHARACTERS = 20  # in the warning that no font has them
 
 
 class Chart(Figure):
@@ -92,6 +87,7 @@ class Bar(NamedTuple):
         return f"{self.job_name}-{self.operation_name}"
 
 
+@rc_context({"text.usetex": False})  # which would read names as LaTeX
 def gantt_figure(
     schedule: Schedule,
     path: str | os.PathLike[str] | None = None,
@@ -199,7 +195,7 @@ def draw_gantt(ax: Axes, schedule: Schedule, title: str = "") -> None:
     row_count = len(machine_names)
     bars = _bars(schedule)
     bar_names = [bar.job_name + bar.operation_name for bar in bars]
-    fonts = _fonts_for([title, *machine_names, *bar_names])
+    fonts = fonts_for([title, *machine_names, *bar_names])
     time_span = schedule.makespan or 1  # an axis cannot run from 0 to 0
 
     _label_bars(ax, bars, time_span, fonts)
@@ -354,38 +350,3 @@ def _drawable(name: object, max_length: int) -> str:
     if len(text) > max_length:
         return text[: max_length - 1] + "…"
     return text
-
-
-def _fonts_for(texts: Iterable[str]) -> list[str]:
-    """Return the default font's name, then those of installed fonts for the scripts it lacks."""
-    fonts = [DEFAULT_FONT]
-    characters = set("".join(texts))
-    missing = characters - _characters_in_font(font_manager.findfont(DEFAULT_FONT), characters)
-    if not missing:
-        return fonts
-
-    for font in sorted(font_manager.fontManager.ttflist, key=lambda font: font.name):
-        is_regular = font.weight == REGULAR_WEIGHT and font.style == "normal"
-        has_only_placeholders = "Last Resort" in font.name
-        if not is_regular or has_only_placeholders:
-            continue
-        try:
-            covered = _characters_in_font(font.fname, missing)
-        except (OSError, RuntimeError):  # the font's file is gone or damaged
-            continue
-        if covered:
-            fonts.append(font.name)
-            missing -= covered
-
-    if missing:
-        listed = "".join(sorted(missing))[:MAX_LISTED_CHARACTERS]
-        warnings.warn(f"no installed font has {listed}", stacklevel=2)
-        # Matplotlib would warn again, for each of these characters.
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-    return fonts
-
-
-def _characters_in_font(font_file: str, characters: set[str]) -> set[str]:
-    """Return those of the characters that a font can draw."""
-    font = FT2Font(font_file)
-    return {char for char in characters if font.get_char_index(ord(char))}

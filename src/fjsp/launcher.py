@@ -35,9 +35,22 @@ def launch_study(arguments: Sequence[str]) -> NoReturn:
     if config:
         check_config_file(config)
         command += ["--configfile", str(config)]
+    command += _our_profile(snakemake_arguments)
     # --snakefile must come next. It ends the list of configs, which a target would otherwise join.
     command += ["--snakefile", str(PROJECT / "Snakefile"), *snakemake_arguments]
     os.execv(sys.executable, command)
+
+
+def _our_profile(arguments: Sequence[str]) -> list[str]:
+    """Return the option that names our profile. Snakemake would take any folder called default."""
+    if any(argument.startswith("--workflow-profile") for argument in arguments):
+        return []
+    ours = PROJECT / "profiles/default"
+    for folder in (Path("default"), Path("profiles/default")):
+        is_a_profile = any(folder.glob("config*.yaml")) or any(folder.glob("profile*.yaml"))
+        if is_a_profile and not folder.samefile(ours) and str(folder) not in arguments:
+            print(f"fjsp: {folder} is not used. To use it, add --profile {folder}", file=sys.stderr)
+    return ["--workflow-profile", str(ours)]
 
 
 def split_config(arguments: Sequence[str]) -> tuple[Path | None, list[str]]:

@@ -1,7 +1,6 @@
 """One run on one instance, for the command and the library: `solve` and its `Result`.
 
-An *individual* is a candidate schedule, and a run's *TIN* is the total number of them that it may
-evaluate. The solver counts time in whole *ticks*, and `instance.time` gives the input's unit.
+The solver counts time in whole *ticks*, and `instance.time` gives the input's unit.
 """
 
 import csv

@@ -5,8 +5,11 @@ Its *helpers* are the user's other modules that it imports, from its own folder 
 
 import hashlib
 import importlib.util
+import os
 import sys
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -31,19 +34,49 @@ def import_users_code(source: str) -> ModuleType:
     if Path(f"{source}.py").is_file():  # a module in the current folder
         source += ".py"
     try:
-        if source.endswith(".py"):
-            return _import_file(Path(source).resolve())
-        if not source.startswith("fjsp."):
+        if source.startswith("fjsp.") and not source.endswith(".py"):
+            return import_module(source)
+        with _as_if_run_alone(source), our_plot_settings_kept():
+            if source.endswith(".py"):
+                return _import_file(Path(source).resolve())
             _use_helpers_in(Path.cwd())
-        return import_module(source)
-    except Exception as error:
+            return import_module(source)
+    except (Exception, SystemExit) as error:
         line = ""  # becomes the last line of the user's file that the traceback passes through
         for frame in traceback.extract_tb(error.__traceback__):
             if frame.filename.endswith(Path(source).name):
                 line = f", line {frame.lineno}"
-        raise InputError(
-            f"{source}{line}: cannot be loaded: {type(error).__name__}: {error}"
-        ) from None
+        cause = f"{type(error).__name__}: {error}"
+        if isinstance(error, SystemExit):  # as argparse raises if it lacks an argument
+            cause = 'it exits when imported. Put its script under `if __name__ == "__main__":`'
+        raise InputError(f"{source}{line}: cannot be loaded: {cause}") from None
+
+
+@contextmanager
+def _as_if_run_alone(source: str) -> Iterator[None]:
+    """Hide our arguments from a file that began as a script, and undo its change of folder."""
+    arguments = sys.argv
+    folder = Path.cwd()
+    sys.argv = [source]
+    try:
+        yield
+    finally:
+        sys.argv = arguments
+        os.chdir(folder)
+
+
+@contextmanager
+def our_plot_settings_kept() -> Iterator[None]:
+    """Undo what a user's code changes in Matplotlib, such as its backend or `text.usetex`."""
+    import matplotlib  # here, since it is slow to load and our own algorithms need none of it
+
+    backend = matplotlib.get_backend(auto_select=False)
+    try:
+        with matplotlib.rc_context():  # which restores all but the backend
+            yield
+    finally:
+        if backend and matplotlib.get_backend(auto_select=False) != backend:
+            matplotlib.use(backend)
 
 
 def _import_file(path: Path) -> ModuleType:
@@ -61,7 +94,7 @@ def _import_file(path: Path) -> ModuleType:
     sys.modules[module_name] = module
     try:
         import_spec.loader.exec_module(module)
-    except Exception:
+    except (Exception, SystemExit):
         del sys.modules[module_name]
         raise
     return module

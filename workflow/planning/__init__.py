@@ -16,4 +16,6 @@ notebook_sources.py, notebook_declaration.py, analysis_notebooks.py
     The analysis notebooks, with the inputs and outputs that they declare.
 optional_targets.py, optional_studies.py, public_instances.py, inference_jobs.py
     The targets that run only on request.
+
+docs/glossary.md defines the terms.
 """

@@ -1,8 +1,7 @@
 """The jobs that execute a study's analysis notebooks, with the files that each reads and writes.
 
-A *committed* file is a result that comes with the project, in git. A notebook's *key* is its place
-under notebooks/ without the suffix, such as "study/tuned". To *redraw* is to execute the notebooks
-on stored runs, as the target `analysis` does.
+A notebook's *key* is its place under notebooks/ without the suffix, such as "study/tuned". To
+*redraw* is to execute the notebooks on stored runs, as the target `analysis` does.
 """
 
 import hashlib

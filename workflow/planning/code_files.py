@@ -31,7 +31,7 @@ KERNELS = ("solver/kernels/*.py",)
 EXTENSIONS = ("extensions/**/*.py",)
 FOR_USERS = ("plain.py", "solving.py")  # what else a user's algorithm may call
 TUNER = tuple(f"experiment/{name}.py" for name in ("tuning", "proposals", "racing", "ranges"))
-ANALYSIS = ("analysis/*.py", "replication/**/*.py", "gantt.py")
+ANALYSIS = ("analysis/*.py", "replication/**/*.py", "gantt.py", "fonts.py")
 
 # Code that uses one of these names may load a file that no import statement names.
 _DYNAMIC_IMPORTS = {

@@ -1,7 +1,4 @@
-"""How many cores a timed job reserves, so that no other job slows it down.
-
-A *spec* is the text that names an algorithm's code, such as "S5" or "mine.py:Annealing".
-"""
+"""How many cores a timed job reserves, so that no other job slows it down."""
 
 import os
 

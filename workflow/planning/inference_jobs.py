@@ -1,12 +1,8 @@
 """Splits the search for the inferred reading into jobs. docs/inference.md has the method.
 
-A *reading* is one value for each setting that the paper leaves open. To *simulate* one is to make
-real runs with it, which gives a *row* of results. Readings are simulated in *waves*, each chosen
-with what the earlier ones showed. The last waves are *trials*, which repeat a few good readings.
-
-The *emulator* learns from the waves to predict the results under any reading. A *fit* is a sample
-of the readings that explain a paper's observations. `particles` is its size. A *TIN* is the total
-number of individuals that a run may evaluate.
+To *simulate* a reading is to make real runs with it, which gives a *row* of results. Readings are
+simulated in *waves*, each chosen with what the earlier ones showed. The last waves are *trials*,
+which repeat a few good readings.
 """
 
 import json

@@ -2,9 +2,6 @@
 
 A notebook's *key* is its place under notebooks/ without the suffix, such as "study/tuned". A
 notebook that the user added has its name as its key.
-
-A *tuning* is a search for an algorithm's best settings. A *TIN* is the total number of individuals
-that a run may evaluate.
 """
 
 import sys

@@ -1,7 +1,6 @@
 """The targets that run only on request, the tables of each, and the studies behind the tables.
 
-A *fit* is a sample of the settings that explain a paper's observations. `coming_tables` are the
-files that the requested targets are about to write.
+`coming_tables` are the files that the requested targets are about to write.
 """
 
 from collections.abc import Iterable

@@ -8,7 +8,7 @@ import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 from typing import Any, NamedTuple, TypedDict
 
@@ -372,6 +372,13 @@ def read_instance(arguments: InstanceArguments) -> Instance:
     """Read the instance that a script is told of, under the name that it has in the study."""
     problem = Problem(arguments["file"], tins=[], columns=arguments["columns"])
     return problem.read(arguments["name"])
+
+
+def names_in(problem: Problem) -> list[str]:
+    """Return the names of an instance's jobs, operations and machines."""
+    instance = problem.read(problem.file)
+    operation_names = chain.from_iterable(instance.operation_labels)
+    return list(map(str, [*instance.job_labels, *operation_names, *instance.machine_labels]))
 
 
 def _instance_arguments(name: str, problem: Problem) -> InstanceArguments:

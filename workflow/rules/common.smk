@@ -10,7 +10,7 @@ from fjsp.experiment.config import PAPER_CONFIG, load_study
 from fjsp.locations import IN_WORKFLOW, PROJECT
 from workflow import job_cache, run_counts
 from workflow.bad_input import exit_on_bad_input
-from workflow.planning import analysis_notebooks, optional_targets, ownership
+from workflow.planning import analysis_notebooks, optional_targets, ownership, search_jobs
 from workflow.planning.checksums import Checksums
 from workflow.planning.code_files import content_hash, in_project, package_files
 from workflow.planning.command_line import forced_jobs, requested_config, requested_targets
@@ -141,6 +141,18 @@ def update_list_of_outputs():
     still_read = [file for notebook in NOTEBOOKS for file in notebook.inputs]
     to_keep = [*still_read, *checksums.changed(), released.FROZEN_PICTURE]
     ownership.take_over_folder(study, CONFIG_FILE, OUTPUTS, to_keep)
+
+
+def say_if_a_font_is_missing():
+    names = [*study.algorithms, *study.problems]
+    for problem in study.problems.values():
+        if not problem.url:
+            names += search_jobs.names_in(problem)
+    if not "".join(names).isascii():
+        from fjsp.fonts import missing_font  # here, since Matplotlib is slow to import
+
+        if message := missing_font(names):
+            print(f"Note: {message}.", file=sys.stderr)
 
 
 def closing_message():

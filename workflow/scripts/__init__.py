@@ -2,6 +2,8 @@
 
 A rule starts one as `python -m workflow.scripts.NAME`. Snakemake's directive `script` would do
 too, but it fails if Python's path has a space.
+
+docs/glossary.md defines the terms.
 """
 
 import sys

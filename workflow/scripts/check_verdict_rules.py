@@ -2,8 +2,6 @@
 
 The table `sensitivity_probes` has each seed's verdicts. The table `own_papers` has the verdicts on
 papers that are written from our own runs, and so are known to be true.
-
-A *claim* is a statement of the paper, as data/claims.yaml lists them.
 """
 
 import argparse

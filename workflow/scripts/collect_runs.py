@@ -1,8 +1,4 @@
-"""Checks each job's record against the study, and joins the records into one.
-
-A *record* is a CSV file of runs, with a JSON file on what made them. A *tuning* is a search for an
-algorithm's best settings.
-"""
+"""Checks each job's record against the study, and joins the records into one."""
 
 import argparse
 import json

@@ -1,8 +1,4 @@
-"""Reduces the runs of optional studies to a table that is small enough to commit.
-
-A *variant* is an algorithm with one choice of settings. A *TIN* is the total number of individuals
-that a run may evaluate.
-"""
+"""Reduces the runs of optional studies to a table that is small enough to commit."""
 
 import argparse
 from pathlib import Path

@@ -1,9 +1,4 @@
-"""Runs one or more algorithms on one instance, without a notebook, and stores their runs.
-
-A *record* is a CSV file of runs, with a JSON file on what made them. A *spec* is the text that
-names an algorithm's code, such as "S5" or "mine.py:Annealing". A *tuning* is a search for an
-algorithm's best settings. A *TIN* is the total number of individuals that a run may evaluate.
-"""
+"""Runs one or more algorithms on one instance, without a notebook, and stores their runs."""
 
 import argparse
 import json

@@ -1,8 +1,4 @@
-"""Tunes one algorithm, and writes the plan of the tuning and its outcome as JSON.
-
-A *tuning* is a search for an algorithm's best settings. A *TIN* is the total number of individuals
-that a run may evaluate.
-"""
+"""Tunes one algorithm, and writes the plan of the tuning and its outcome as JSON."""
 
 import argparse
 import json

@@ -32,6 +32,5 @@ Pictures and sentences
     text              sentences and tables in Markdown
     readable          a DataFrame with words for tiny p-values and missing values
 
-Two words recur. A *TIN* is the total number of individuals that a run may evaluate. A *point* is an
-instance at one TIN: runs are compared only with others of the same point.
+docs/glossary.md defines the terms.
 """

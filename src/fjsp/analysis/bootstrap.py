@@ -1,9 +1,6 @@
 """The nonparametric bootstrap: runs redrawn with replacement, and the intervals that they give.
 
 In every array here, the last axis holds the runs of one algorithm at one instance and TIN.
-
-A *TIN* is the total number of individuals that a run may evaluate. A *point* is one instance at one
-TIN.
 """
 
 from functools import lru_cache

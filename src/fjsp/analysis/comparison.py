@@ -1,7 +1,4 @@
-"""Writes the comparison that a paper of one's own needs: a results table, and Friedman's test.
-
-A *TIN* is the total number of individuals that a run may evaluate.
-"""
+"""Writes the comparison that a paper of one's own needs: a results table, and Friedman's test."""
 
 import pandas as pd
 

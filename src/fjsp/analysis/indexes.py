@@ -64,6 +64,11 @@ def largest_budget(table: pd.DataFrame) -> pd.DataFrame:
     return table[table[budget] == largest]
 
 
+def gap_in_percent(makespans: pd.Series, targets: pd.Series) -> pd.Series:
+    """Return how far each makespan lies above its target, in percent. A target of 0 gives NaN."""
+    return 100 * (makespans - targets) / targets.where(targets > 0)
+
+
 def with_success(runs: pd.DataFrame, targets: Mapping[str, float]) -> pd.DataFrame:
     """Add to each run how it ended compared with the target makespan of its instance.
 
@@ -89,7 +94,7 @@ def with_success(runs: pd.DataFrame, targets: Mapping[str, float]) -> pd.DataFra
     1       K3        12      10    False  20.0
     """
     target = runs["instance"].map(targets)
-    gap = 100 * (runs["makespan"] - target) / target.where(target > 0)
+    gap = gap_in_percent(runs["makespan"], target)
     return runs.assign(target=target, success=runs["makespan"] <= target, gap=gap)
 
 

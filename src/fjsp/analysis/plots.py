@@ -1,8 +1,7 @@
 """The standard figures, which several notebooks share. Call `style.use_style` first.
 
-A *TIN* is the total number of individuals that a run may evaluate. A table called `points` has a
-row for each instance, algorithm and TIN, with the best makespan of those runs (OVTIN) and their
-mean (AVTIN). An instance's *target* is the makespan at which a run counts as a success.
+A table called `points` has a row for each instance, algorithm and TIN, with the best makespan of
+those runs (OVTIN) and their mean (AVTIN).
 """
 
 from collections.abc import Sequence

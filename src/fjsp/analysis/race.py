@@ -9,6 +9,8 @@ import json
 import numpy as np
 import pandas as pd
 
+from fjsp.analysis.indexes import gap_in_percent
+
 _COLUMNS = [
     "instance",
     "algorithm",
@@ -46,7 +48,7 @@ def race_table(runs: pd.DataFrame) -> pd.DataFrame:
 
 def gap(race: pd.DataFrame, makespans: pd.Series) -> pd.Series:
     """Return how far each makespan is above the `best_known` of its row in `race`, in percent."""
-    return 100 * (makespans - race["best_known"]) / race["best_known"]
+    return gap_in_percent(makespans, race["best_known"])
 
 
 def gaps_over_time(race: pd.DataFrame) -> pd.DataFrame:

@@ -51,10 +51,18 @@ def shuffled_p(x: np.ndarray, y: np.ndarray) -> float:
     algorithms of `y` are put in every possible order, the same at all points. The p-value is the
     share of those orders whose rho is at least the observed one. It is NaN if that is NaN.
     """
-    orders = list(permutations(range(x.shape[1])))
-    shuffled_y = y[:, orders].swapaxes(0, 1)  # by [order, point, algorithm]
-    rhos = mean_spearman(x, shuffled_y)
-    observed_rho = rhos[0]  # the first order leaves every algorithm in its place
-    if np.isnan(observed_rho):
+    x_ranks = _centred_ranks(x)
+    y_ranks = _centred_ranks(y)
+    spreads = np.linalg.norm(x_ranks, axis=-1) * np.linalg.norm(y_ranks, axis=-1)  # by point
+    has_rho = spreads > 0
+    if not has_rho.any():
         return np.nan
+    # By [algorithm of x, algorithm of y]: what pairing the two adds to the mean rho.
+    scaled_x_ranks = x_ranks[has_rho] / spreads[has_rho, np.newaxis]
+    contributions = scaled_x_ranks.T @ y_ranks[has_rho] / has_rho.sum()
+
+    algorithms = range(x.shape[1])
+    orders = list(permutations(algorithms))
+    rhos = contributions[algorithms, orders].sum(axis=-1)
+    observed_rho = rhos[0]  # the first order leaves every algorithm in its place
     return float((rhos >= observed_rho - _ROUNDING_ERROR).mean())

@@ -1,12 +1,7 @@
 """What an analysis notebook starts from: a study's checked runs, and a place for its outputs.
 
-A *record* is a CSV file of runs, with a JSON file on what made them. That file has an *origin* for
-each *job*, which is the runs of one algorithm on one instance. A *TIN* is the total number of
-individuals that a run may evaluate. A *tuning* is a search for an algorithm's best settings.
-
-A *reading* is one value for each setting that the paper leaves open. The project comes with the
-runs of the paper's experiment under each reading. Those are the *committed* runs, also called
-stored or reference runs. Runs that the user has made are *fresh*.
+A record's JSON file has an *origin* for each *job*, which is the runs of one algorithm on one
+instance.
 """
 
 import io
@@ -17,6 +12,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
 from fjsp.analysis.indexes import with_success
@@ -94,7 +90,7 @@ class Output:
             with rc_context({"pdf.fonttype": _TRUETYPE}):
                 figure.savefig(picture, format=suffix, dpi=130, metadata=metadata)
             self._write(f"{name}.{suffix}", picture.getvalue())
-            figure.set_layout_engine("none")  # laid out once is enough, and is half the time
+            _freeze_layout(figure)
         if data is not None:
             self.table(name, data)
 
@@ -105,6 +101,14 @@ class Output:
         else:
             path = working_folder() / self.folder / file
         write_whole(writable_path(path), data)
+
+
+def _freeze_layout(figure: "Figure") -> None:
+    """Keep the panels where they are now. Laying a figure out is half the time of saving it."""
+    figure.set_layout_engine("none")
+    for ax in figure.axes:
+        # The layout's last digits vary from one drawing to the next, and a PDF would show that.
+        ax.set_position(np.round(ax.get_position(original=True).bounds, 6))
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """A paper's results table: each algorithm's makespans on each instance, marked by significance.
 
-A *TIN* is the total number of individuals that a run may evaluate. A run's *budget* is its TIN or
-its time limit. A timed run is *empty* if it found no schedule, and its makespan is then NaN.
+A timed run is *empty* if it found no schedule, and its makespan is then NaN.
 """
 
 from collections.abc import Mapping

@@ -1,13 +1,12 @@
 """How many individuals it takes to reach a makespan, in the manner of COCO and IOHanalyzer.
 
-Those are two platforms for benchmarking optimisers. An *individual* is one candidate schedule.
+Those are two platforms for benchmarking optimisers.
 
 All of it is read from the column `trace` of the runs. A trace lists a run's improvements, each as
 [individuals so far, best makespan]. The trace of a timed run counts seconds instead.
 
-A *TIN* is the total number of individuals that a run may evaluate. A run *hits* when it reaches its
-instance's *target*, the makespan that counts as a success. `POINT` names the columns that the runs
-of one group share: instance, algorithm and TIN.
+A run *hits* when it reaches its instance's *target*, the makespan that counts as a success. `POINT`
+names the columns that the runs of one group share: instance, algorithm and TIN.
 """
 
 from collections.abc import Sequence

@@ -1,9 +1,7 @@
 """The statistics that the paper lacks: success rates, pairwise tests, rankings and correlations.
 
 The functions take a table with a row per run, such as `open_results().runs`. They compare runs only
-within a *point*, which is one instance at one TIN (the total number of individuals of a run).
-An instance's *target* is the makespan at which a run counts as a success. AVTIN and OVTIN are the
-paper's names for the mean and the best makespan of an algorithm's runs at one point.
+within a *point*, which is one instance at one TIN.
 """
 
 from collections import Counter

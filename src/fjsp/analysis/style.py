@@ -5,8 +5,6 @@ A notebook calls `use_style` first. For its convenience, this module also offers
 
 A notebook may change four tables, as in `style.COLOURS["S5"] = "purple"`. All later figures follow.
 
-A *TIN* is the total number of individuals that a run may evaluate.
-
 Attributes
 ----------
 COLOURS : dict of str to str
@@ -47,6 +45,7 @@ from fjsp.analysis.appearance import (
 from fjsp.analysis.indexes import short
 from fjsp.analysis.readable import readable
 from fjsp.analysis.text import listed, plain, say
+from fjsp.fonts import DEFAULT_FONT, fonts_for
 
 __all__ = [
     "COLOURS",
@@ -90,7 +89,7 @@ _SEABORN_LOOK = "seaborn-v0_8-whitegrid"
 _SETTINGS = {
     "figure.constrained_layout.use": True,
     "figure.dpi": 85,
-    "font.sans-serif": ["DejaVu Sans"],  # ships with Matplotlib, so all machines draw alike
+    "font.sans-serif": [DEFAULT_FONT],
     "font.size": 9.5,
     "grid.color": "0.92",
     "lines.linewidth": 1.2,
@@ -108,6 +107,7 @@ class _Page:
     width: float = 0  # in inches; with 0, each figure is as wide as its panels need
     note: str = ""  # small print at the top of every figure
     algorithms: tuple[str, ...] = ()  # all of the study's, whose colours must differ clearly
+    instances: tuple[str, ...] = ()  # their names may need another font
 
 
 _page = _Page()
@@ -134,7 +134,9 @@ def use_style(study_file: str | None = None) -> None:
 
     if "inline" in plt.get_backend():
         _set_up_notebook_pictures()
-    plt.style.use([_SEABORN_LOOK, _SETTINGS])
+    # The defaults come first, to undo a matplotlibrc of the user's.
+    plt.style.use(["default", _SEABORN_LOOK, _SETTINGS])
+    plt.rcParams["font.family"] = fonts_for([*_page.algorithms, *_page.instances, _page.note])
     if _page.width:
         plt.style.use(_PRINT_SETTINGS)
 
@@ -144,7 +146,7 @@ def use_style(study_file: str | None = None) -> None:
 
 
 def _page_of_study(study_file: str) -> _Page:
-    """Read the figures' width, small print and algorithms from a study's `study.json`."""
+    """Read the figures' width, small print and names from a study's `study.json`."""
     # Imported here, since it is slow to load and a notebook without a study file does not need it.
     from fjsp.analysis.results import open_study
 
@@ -154,6 +156,7 @@ def _page_of_study(study_file: str) -> _Page:
         width=millimetres / _MILLIMETRES_PER_INCH,
         note=study.tuned_on,
         algorithms=tuple(study.algorithms),
+        instances=tuple(study.problems),
     )
 
 

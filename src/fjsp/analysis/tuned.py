@@ -1,8 +1,4 @@
-"""The settings that won a study's tunings and those that failed, as its run records state them.
-
-A *tuning* is a search for one algorithm's best settings, each within a range. A *TIN* is the total
-number of individuals that a run may evaluate.
-"""
+"""The settings that won a study's tunings and those that failed, as its run records state them."""
 
 from collections.abc import Mapping
 from typing import Any

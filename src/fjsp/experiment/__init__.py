@@ -16,4 +16,6 @@ records.py
     Stores the runs, and checks them when they are read again.
 paths.py
     Says where the runs that come with the project lie, and where each table and picture goes.
+
+docs/glossary.md defines the terms.
 """

@@ -1,8 +1,4 @@
-"""From a config to a checked study. Every fault is found here, before any job starts.
-
-A *variant* is an algorithm with one choice of settings. A *reading* is one value for each setting
-that the paper leaves open. *Table 2* is the paper's table of settings.
-"""
+"""From a config to a checked study. Every fault is found here, before any job starts."""
 
 from collections.abc import Mapping
 from dataclasses import asdict

@@ -1,9 +1,4 @@
-"""The algorithms of a config, each under the name by which the study shows it.
-
-A *variant* is an algorithm with one choice of settings. A *spec* is the text that names an
-algorithm's code, such as "S5" or "mine.py:Annealing". A *tuning* is a search for an algorithm's
-best settings. *Table 2* is the paper's table of settings.
-"""
+"""The algorithms of a config, each under the name by which the study shows it."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace

@@ -1,8 +1,7 @@
 """The instances of a config: those under `instances`, and those under `tuning`.
 
-A *TIN* is the total number of individuals that a run may evaluate. A *tuning* is a search for an
-algorithm's best settings. A `Problem` is an instance's file with its budgets. An argument `keys` is
-the place in the config that an error names, such as ("instances", 2).
+A `Problem` is an instance's file with its budgets. An argument `keys` is the place in the config
+that an error names, such as ("instances", 2).
 """
 
 import glob

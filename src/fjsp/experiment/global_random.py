@@ -1,7 +1,4 @@
-"""Seeds the global random generators, which a user's algorithm may use instead of `run.rng`.
-
-A *spec* is the text that names an algorithm's code, such as "S5" or "mine.py:Annealing".
-"""
+"""Seeds the global random generators, which a user's algorithm may use instead of `run.rng`."""
 
 import random
 from collections.abc import Iterator

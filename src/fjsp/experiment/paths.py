@@ -1,8 +1,7 @@
 """Where runs, tables and pictures lie.
 
-A *committed* file is a result that comes with the project, in git: a figure, a table or stored
-runs. Its path starts from the project. A user's study writes files of the same names to its own
-folder, and their paths start from the working folder. See `fjsp.locations`.
+A committed file's path starts from the project. A user's study writes files of the same names to
+its own folder, and their paths start from the working folder. See `fjsp.locations`.
 
 The tables named fit_... describe *fits*: samples of the settings that explain the paper's results.
 """

@@ -1,9 +1,4 @@
-"""One run of a study before it is made: all that it depends on, and how a message names it.
-
-A *TIN* is the total number of individuals that a run may evaluate. A *spec* is the text that names
-an algorithm's code, such as "S5" or "mine.py:Annealing". *Table 2* is the paper's table of
-settings. `NAMES` lists them, and `Parameters` holds their values.
-"""
+"""One run of a study before it is made: all that it depends on, and how a message names it."""
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass

@@ -1,10 +1,10 @@
 """Proposes the settings that a tuning tries, each once, with Optuna's TPE sampler.
 
-A *tuning* is a search for an algorithm's best settings. TPE, the tree-structured Parzen estimator,
-draws new settings near those that did well. A *span* is one setting's range: an interval, or a list
-of choices.
+TPE, the tree-structured Parzen estimator, draws new settings near those that did well. A *span* is
+one setting's range: an interval, or a list of choices.
 """
 
+import math
 import random
 import warnings
 from collections.abc import Mapping
@@ -79,12 +79,18 @@ class Proposer:
         return None
 
     def _draw_evenly(self, span: Range) -> float:
-        """Return a random number from an interval, or a random position in a list of choices."""
+        """Return a random number on an interval's scale, or a position in a list of choices."""
         if isinstance(span, list):
             return self._random.randrange(len(span))
-        if isinstance(span["low"], int):
-            return self._random.randint(span["low"], int(span["high"]))
-        return self._random.uniform(span["low"], span["high"])
+        low, high = span["low"], span["high"]
+        is_whole = isinstance(low, int)
+        if not span.get("log") and is_whole:
+            return self._random.randint(int(low), int(high))
+        if not span.get("log"):
+            return self._random.uniform(low, high)
+        margin = 0.5 if is_whole else 0  # so that the two ends are rounded to as often as others
+        value = math.exp(self._random.uniform(math.log(low - margin), math.log(high + margin)))
+        return min(max(round(value) if is_whole else value, low), high)
 
     def _settings_at(self, point: Point) -> Settings:
         """Return the settings that a point stands for, as the algorithm gets them."""

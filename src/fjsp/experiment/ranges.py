@@ -1,8 +1,6 @@
 """The values that a tuning may try for each setting: an interval, or a list of choices.
 
-A *tuning* is a search for an algorithm's best settings. A *span* is one setting's range. A *spec*
-is the text that names an algorithm's code, such as "S5" or "mine.py:Annealing". *Table 2* is the
-paper's table of settings. `NAMES` lists them, and `Parameters` holds their values.
+A *span* is one setting's range.
 """
 
 import math

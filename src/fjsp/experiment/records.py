@@ -2,9 +2,8 @@
 
 docs/formats.md describes both.
 
-The two files together are a *record*. A *TIN* is the total number of individuals that a run may
-evaluate. A *job* is the runs of one algorithm on one instance, and its *origin* says what made
-them. A run's *trace* lists each improvement of its best makespan.
+The two files together are a *record*. A *job* is the runs of one algorithm on one instance, and its
+*origin* says what made them. A run's *trace* lists each improvement of its best makespan.
 """
 
 import hashlib

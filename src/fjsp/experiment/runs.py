@@ -1,11 +1,6 @@
 """Makes independent runs, and gives them as rows of a table.
 
 docs/formats.md describes the columns.
-
-A *TIN* is the total number of individuals that a run may evaluate. A *spec* is the text that names
-an algorithm's code, such as "S5" or "mine.py:Annealing". A *record* is a CSV file of runs, with a
-JSON file on what made them. *Table 2* is the paper's table of settings, and `NAMES` lists them. A
-*member* is an algorithm that another one starts as a part of itself.
 """
 
 import time
@@ -37,10 +32,11 @@ from fjsp.formats.instances import KACEM, read
 from fjsp.locations import find_file
 from fjsp.problem.instance import Instance
 from fjsp.problem.schedule import Schedule
-from fjsp.registry import label, resolve
+from fjsp.registry import is_users, label, resolve
 from fjsp.solver.measures import convergence, diversity
 from fjsp.solver.parameters import NAMES, Parameters, argument_defaults
 from fjsp.solver.run import Algorithm, Run, stream, with_parameters
+from fjsp.users_code import our_plot_settings_kept
 
 Row = dict[str, Any]  # one run's values, by column
 
@@ -99,7 +95,8 @@ def run_job(
     task = f"{name} on {instance.name}"
     # A caller's `progress` has been started already, and must go on after this job.
     reporting = nullcontext(progress) if progress else Progress(task, total_budget(job))
-    with reporting as progress:
+    plotting = our_plot_settings_kept() if is_users(spec) else nullcontext()
+    with reporting as progress, plotting:
         for planned in planned_runs:
             finished = cache.get(planned.series, planned.place) if cache else None
             if finished:

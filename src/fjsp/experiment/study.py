@@ -1,11 +1,6 @@
 """A study: which algorithms run on which instances, and where its outputs go.
 
-A *variant* is an algorithm with one choice of settings. A *spec* is the text that names an
-algorithm's code, such as "S5" or "mine.py:Annealing". A *TIN* is the total number of individuals
-that a run may evaluate. A *tuning* is a search for an algorithm's best settings. A *reading* is one
-value for each setting that the paper leaves open. *Table 2* is the paper's table of settings, and
-`NAMES` lists them. A *committed* file is a result that comes with the project, in git. An argument
-`algorithm` is a variant's name.
+An argument `algorithm` is a variant's name.
 """
 
 import re

@@ -3,9 +3,7 @@
 This module makes the runs. `proposals` chooses the settings to try, and `racing` how many runs
 each of them gets.
 
-A *heat* is one instance with one seed. Heats are numbered from 0 and take the instances in turn. A
-*spec* is the text that names an algorithm's code, such as "S5" or "mine.py:Annealing". A *TIN* is
-the total number of individuals that a run may evaluate.
+A *heat* is one instance with one seed. Heats are numbered from 0 and take the instances in turn.
 """
 
 import math

@@ -1,10 +1,6 @@
 """Finds the settings that a user's algorithm really has, so that captions can state them.
 
 Its signature tells its defaults. Its records tell what then ran.
-
-A *spec* is the text that names an algorithm's code, such as "S5" or "mine.py:Annealing". A *record*
-is a CSV file of runs, with a JSON file on what made them. *Table 2* is the paper's table of
-settings. A *member* is an algorithm that the user's starts as a part of itself.
 """
 
 import json

@@ -3,10 +3,6 @@
 A variant is an algorithm with one choice of settings. This entry has four:
 
     {algorithm: [S1, S3], sweep: {ga_population: [20, 50]}}
-
-A *spec* is the text that names an algorithm's code, such as "S5" or "mine.py:Annealing". A
-*reading* is one value for each setting that the paper leaves open. *Table 2* is the paper's table
-of settings. `NAMES` lists them, and `Parameters` holds their values.
 """
 
 import json

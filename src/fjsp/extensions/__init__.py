@@ -27,4 +27,6 @@ What our experiments compare them with:
 
 To write an algorithm of your own, start with `differential`, the shortest base. To see how short
 schedules are found, start with `memetic`. docs/extensions.md describes the algorithms.
+
+docs/glossary.md defines the terms.
 """

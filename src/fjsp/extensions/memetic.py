@@ -8,8 +8,7 @@ A chromosome of N operations has N *machine genes*, each an index into an operat
 machines. Then come N *operation genes*: job numbers, where a job's k-th appearance stands for its
 k-th operation. The *founders* are the first brood, which has no parents.
 
-A run's budget is a time limit or a *TIN*, the total number of individuals that it may evaluate.
-`run.progress` is the share of it that is spent.
+A run's budget is a time limit or a TIN. `run.progress` is the share of it that is spent.
 """
 
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait

@@ -18,4 +18,6 @@ spreadsheets/
     The reader of planners' tables. It is large, and is imported only when a table is read.
 schedules/
     Reading a schedule, and checking it against its instance.
+
+docs/glossary.md defines the terms.
 """

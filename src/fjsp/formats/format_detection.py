@@ -24,6 +24,23 @@ _COLUMNS_AT_EACH_END = 100  # of a row, in which known headers are looked for
 _OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _ZIP_SIGNATURE = b"PK\3\4"
 
+# Formats that we do not read, by how their files start.
+_FORMAT_BY_SIGNATURE = {
+    b"\x93NUMPY": "a NumPy array",
+    b"\x80\x04\x95": "a Python pickle",
+    b"\x80\x05\x95": "a Python pickle",
+    b"MATLAB 5.0 MAT": "a MATLAB file",
+    b"MATLAB 7.3 MAT": "a MATLAB file",
+    b"\x89HDF": "an HDF5 file",
+    b"PAR1\x15": "a Parquet file",
+    b"%PDF-": "a PDF file",
+    b"\x1f\x8b": "compressed with gzip",
+}
+_ZIPPED_FORMAT_BY_SUFFIX = {".npz": "an archive of NumPy arrays", ".pt": "a PyTorch file"}
+# These count only if the file also has a statement such as `n_jobs = 4;`.
+_MODEL_DATA_BY_SUFFIX = {".dzn": "MiniZinc data", ".dat": "OPL or AMPL data"}
+_ASSIGNMENT = re.compile(rb"^[ \t]*(param )?\w+[ \t]*:?=[^;=]*;", re.MULTILINE)
+
 _COMMENT_LINE = re.compile(r"^[ \t]*(#|//|%).*", re.MULTILINE)
 _START_OF_JSON = re.compile(
     r"""\s* ( \{ \s* "      # an object with its first key
@@ -41,6 +58,24 @@ _DELIMITED_WORDS = re.compile(
     """,
     re.VERBOSE,
 )
+
+
+def refuse_other_format(data: bytes, path: Path) -> None:
+    """Raise an InputError that names the file's format, if it is one that we do not read."""
+    suffix = path.suffix.lower()
+    name = None
+    for signature, its_name in _FORMAT_BY_SIGNATURE.items():
+        if data.startswith(signature):
+            name = its_name
+    if data.startswith(_ZIP_SIGNATURE):
+        name = _ZIPPED_FORMAT_BY_SUFFIX.get(suffix)
+    elif suffix in _MODEL_DATA_BY_SUFFIX and _ASSIGNMENT.search(data[:_TOP_CHARACTERS]):
+        name = _MODEL_DATA_BY_SUFFIX[suffix]
+    if name:
+        raise InputError(
+            f"{path}: this is {name}, which is not read. Save it as a table in CSV, with a row "
+            "for each operation; docs/formats.md shows the columns"
+        )
 
 
 def is_workbook(data: bytes, path: Path) -> bool:

@@ -7,10 +7,12 @@ Machines count from 0, or from 1 if the highest is the number of machines itself
 """
 
 import json
+from collections import Counter
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
-from fjsp.errors import InputError
+from fjsp.errors import InputError, excerpt
 from fjsp.problem.labels import Label
 from fjsp.problem.limits import MAX_MACHINES, check_size
 from fjsp.problem.parsed import Jobs, Parsed
@@ -53,17 +55,9 @@ def parse_json(text: str, source: str) -> Parsed:
 
 
 def _load(text: str, source: str) -> Any:
-    """Parse JSON, and refuse an object with a repeated key, of which Python would keep the last."""
-
-    def as_dict(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        members = dict(pairs)
-        if len(members) < len(pairs):
-            keys = list(members)[:MAX_LISTED_OBJECT_KEYS]
-            raise InputError(f"{source}: an object has one key twice, among {keys}")
-        return members
-
+    """Parse JSON, or raise an InputError."""
     try:
-        return json.loads(text, object_pairs_hook=as_dict)
+        return json.loads(text, object_pairs_hook=partial(without_repeated_key, source=source))
     except InputError:  # a ValueError too, but it already names its cause
         raise
     except json.JSONDecodeError as error:
@@ -72,6 +66,16 @@ def _load(text: str, source: str) -> Any:
         raise InputError(
             f"{source}, line 1: broken JSON: nested too deeply, or a number is too long"
         ) from None
+
+
+def without_repeated_key(pairs: list[tuple[str, Any]], source: str) -> dict[str, Any]:
+    """Return a JSON object as a dict. Refuse a repeated key, which would lose a value."""
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        keys = list(members)[:MAX_LISTED_OBJECT_KEYS]
+        raise InputError(f"{source}: an object has one key twice, {excerpt(key)!r}, among {keys}")
+    return members
 
 
 def _entries(value: object) -> list[Any]:

@@ -16,7 +16,7 @@ from fjsp.formats import columns_option
 from fjsp.formats.classic_text import parse_text
 from fjsp.formats.columns_option import Columns, ColumnsOption
 from fjsp.formats.encodings import decode_text, read_bytes
-from fjsp.formats.format_detection import is_json, is_table, is_workbook
+from fjsp.formats.format_detection import is_json, is_table, is_workbook, refuse_other_format
 from fjsp.formats.instance_json import parse_json
 from fjsp.locations import PROJECT
 from fjsp.problem.instance import Instance, assemble
@@ -128,6 +128,7 @@ def _parse_file(path: Path, encoding: str | None, option: ColumnsOption) -> Pars
     """Find out the file's format, and parse it with the reader for that format."""
     source = str(path)
     data = read_bytes(path)
+    refuse_other_format(data, path)
     if is_workbook(data, path):
         from fjsp.formats.spreadsheets.reader import parse_workbook
 

@@ -16,4 +16,6 @@ An instance is built from these parts:
 
 Two conveniences import from other packages when they are called: `Instance.from_frame` needs
 the table reader, and `Schedule.decode` needs the solver's decoder.
+
+docs/glossary.md defines the terms.
 """

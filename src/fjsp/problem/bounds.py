@@ -3,7 +3,6 @@
 Each bound here leaves out some of the problem's rules, and so may be below the optimum but never
 above it. `lower_bound` takes the highest. All times are in ticks.
 
-A *tick* is the step in which times are held as whole numbers: a tenth, if they are like 3.5.
 An operation's *options* are the pairs of machine and time by which it can be done. A machine's
 *load* is the sum of the times of the operations that it gets.
 """

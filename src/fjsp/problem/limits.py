@@ -1,7 +1,4 @@
-"""The limits on an instance's size, within which the compiled solver cannot overflow.
-
-A *tick* is the step in which times are held as whole numbers: a tenth, if they are like 3.5.
-"""
+"""The limits on an instance's size, within which the compiled solver cannot overflow."""
 
 from fjsp.errors import InputError
 

@@ -1,7 +1,4 @@
-"""An instance as it was given, before its labels become indexes and its times become ticks.
-
-A *tick* is the step in which times are held as whole numbers: a tenth, if they are like 3.5.
-"""
+"""An instance as it was given, before its labels become indexes and its times become ticks."""
 
 from collections.abc import Sequence
 from decimal import Decimal

@@ -1,7 +1,6 @@
 """A schedule that obeys the model of section 2: a machine, start and end for each operation.
 
-A *tick* is the step in which times are held as whole numbers: a tenth, if they are like 3.5. An
-operation's *options* are the pairs of machine and time by which it can be done.
+An operation's *options* are the pairs of machine and time by which it can be done.
 """
 
 from dataclasses import dataclass

@@ -5,6 +5,8 @@ docs/reference.md says what stays compatible.
 
 This module has the tables of old names, and `imports.py` makes them importable. `plans.py` reads
 an old form of the config key `followups`. The other modules hold what only released notebooks use.
+
+docs/glossary.md defines the terms.
 """
 
 # Each module that has moved, and where it is today.

@@ -1,12 +1,10 @@
 """What only copies of released notebooks call.
 
-A *claim* is a statement of the paper, and its *checks* are the single observations behind it. The
-claims B1 to B7 are about the genetic algorithm (GA) and weed optimisation (IWO) alone, and C1 to
-C14 about the structures that combine them. A *ledger* is a table with a row for each claim: its
+The claims B1 to B7 are about the genetic algorithm (GA) and weed optimisation (IWO) alone, and C1
+to C14 about the structures that combine them. A *ledger* is a table with a row for each claim: its
 `verdict`, its number of `checks`, and how many of them are `holding`.
 
-A *reading* is one choice of the settings that the paper leaves open. A reading *fits* if it
-explains the paper's results.
+A reading *fits* if it explains the paper's results.
 """
 
 from collections.abc import Iterable

@@ -4,10 +4,8 @@ Those runs are of an earlier experiment on structures. Each algorithm had four *
 searches for its best settings: `repeat` numbers them, and `seen` marks the instances that they
 used. Runs that are not `tuned` have the inferred settings.
 
-Start with `prepared`, whose table the other functions take. A *gap* is how far a makespan lies
-above the best known one, in percent. A *sample* is one tuning with all its runs, or for an untuned
-algorithm one run on each instance. A *TIN* is the total number of individuals that a run may
-evaluate. S1 to S7 are the paper's algorithms.
+Start with `prepared`, whose table the other functions take. A *sample* is one tuning with all its
+runs, or for an untuned algorithm one run on each instance.
 """
 
 from typing import NamedTuple

@@ -32,4 +32,6 @@ What the notebooks show:
 
 The package `inference` searches for the settings that the paper leaves open, and
 `added_experiments` sums up the experiments that are ours.
+
+docs/glossary.md defines the terms.
 """

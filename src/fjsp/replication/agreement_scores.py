@@ -2,9 +2,7 @@
 
 An experiment is the paper's 20 runs at each TIN, on one seed. `measures` gives the four numbers.
 
-A *TIN* is the total number of individuals that a run may evaluate. A *claim* is a statement of the
-paper, and its *checks* are the single observations behind it. A *point* is a check that reports a
-makespan on K2 to K5.
+A *point* is a check that reports a makespan on K2 to K5.
 
 S1 to S7 are the paper's algorithms, and K1 to K5 its instances. *Diversity* is how much the
 individuals of a population differ. *PCRTIN*, the mean of the column `convergence`, is the share of

@@ -5,8 +5,6 @@
 - `held_out`: each of K2 to K5 under settings that were inferred from the other three.
 - `text`: settings that follow the paper's text, and are fitted to no claim about the structures.
 - `literal`: the same, but with the GA's elite protected.
-
-A *claim* is a statement of the paper, and its *checks* are the single observations behind it.
 """
 
 from collections.abc import Sequence

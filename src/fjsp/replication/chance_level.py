@@ -3,9 +3,7 @@
 Many observations hold for almost any algorithm. So a score means little until it is set beside
 those of papers whose algorithms' names are shuffled, as in a permutation test.
 
-A *claim* is a statement of the paper, and its *checks* are the single observations behind it. A
-*makespan point* is a check that reports a makespan on the instances K2 to K5. Runs *meet* it if
-they come near what it reports.
+Runs *meet* a makespan point if they come near what it reports.
 """
 
 from collections.abc import Sequence

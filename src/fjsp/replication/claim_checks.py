@@ -2,9 +2,6 @@
 
 The rules that give the verdicts are in rules.py. claims.py joins checks into claims.
 
-A *claim* is a statement of the paper that rests on one or more checks. A *TIN* is the total number
-of individuals that a run may evaluate.
-
 S1 to S7 are the paper's algorithms, and K1 to K5 its instances. *PCRTIN* is the share of a run
 that had passed when it found its best.
 """

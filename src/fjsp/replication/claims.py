@@ -4,9 +4,6 @@ data/claims.yaml states each claim, and splits it into checks: the single things
 observed. `load_claims` reads that file, `judge` gives each check a verdict on a table of runs, and
 `ledger` joins those into a verdict for each claim.
 
-A *makespan point* is a check that reports a makespan on K2 to K5. A *TIN* is the total number of
-individuals that a run may evaluate.
-
 S1 to S7 are the paper's algorithms, and K1 to K5 its instances. S1 is a genetic algorithm (GA) and
 S2 is invasive weed optimisation (IWO). The others arrange these two in *structures*, such as
 several populations.

@@ -2,8 +2,8 @@
 
 Each probability is about a repeat of the paper's experiment, with its 20 runs at each TIN.
 
-A *TIN* is the total number of individuals that a run may evaluate, and a *grid* is the TINs that an
-experiment tries. A run *reaches* a makespan, and is a *success*, if it ends at or below it.
+A *grid* is the TINs that an experiment tries. A run *reaches* a makespan, and is a *success*, if it
+ends at or below it.
 """
 
 import math

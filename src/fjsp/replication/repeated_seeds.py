@@ -1,8 +1,7 @@
 """The experiment on several seeds: enough runs for the ledger, and a test of its rules.
 
-The *ledger* has our verdict on each *claim*, which is a statement of the paper. A claim's *checks*
-are the single observations behind it, and a *rule* judges a check. A *repeat* is the same
-experiment on another seed. A *TIN* is the total number of individuals that a run may evaluate.
+The *ledger* has our verdict on each claim, and a *rule* judges a check. A *repeat* is the same
+experiment on another seed.
 """
 
 from collections.abc import Sequence

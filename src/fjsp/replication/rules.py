@@ -12,9 +12,7 @@ The appendix prints the docstrings of the rules and of `by_probability`. So they
 readers, and spell out the constants below. Change the two together. There, an observation with the
 verdict `YES` is *seen*, one with `NO` is *ruled out*, and one with `OPEN` is *not ruled out*.
 
-A *check* is one observation of the paper. A *TIN* is the total number of individuals that a run may
-evaluate. An *experiment* is 20 runs at each TIN, as in the paper. A run *reaches* a makespan if it
-ends at or below it.
+A run *reaches* a makespan if it ends at or below it.
 
 An *index* is a figure that sums up the runs at one TIN. A `measure` is a column of the runs:
 `diversity`, how much the individuals of a population differ, or `convergence`, the share of a run

@@ -3,9 +3,6 @@
 No run of ours is used. The text gives enough to rank the seven algorithms by success on K2 to K5,
 and by diversity and PCRTIN on K3 and K4.
 
-A *claim* is a statement of the paper, and its *checks* are the single observations behind it. A
-*TIN* is the total number of individuals that a run may evaluate.
-
 S1 to S7 are the paper's algorithms, and K2 to K5 four of its instances. S1 is a genetic algorithm
 (GA) and S2 is invasive weed optimisation (IWO). S3 and S4 are the same two with three populations
 each. S5 to S7 combine the GA and IWO.

@@ -3,9 +3,6 @@
 A paper is a list of claims. `write_paper` makes one that is true of some runs, and
 `shuffle_labels` one that tells the real observations of the wrong algorithms.
 
-A *claim* is a statement of the paper, and its *checks* are the single observations behind it. A
-*TIN* is the total number of individuals that a run may evaluate.
-
 S1 to S7 are the paper's algorithms, and K1 to K5 its instances. Vargha and Delaney's *A* is the
 share of pairs of runs in which the first is higher. From `SMALL_EFFECT` on, the made-up authors
 notice the difference.

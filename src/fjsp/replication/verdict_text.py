@@ -4,10 +4,6 @@ Most functions start from `Answers`, which holds the verdicts on each kind of ru
 
 An argument `chance` is the table of `chance_level.of_all`: what the paper scores on the same runs
 once its algorithms' names are shuffled. It has a row for each kind of run, shuffle and claim.
-
-A *claim* is a statement of the paper, and its *checks* are the single observations behind it. A
-*makespan point* is a check that reports a makespan on the instances K2 to K5. A *TIN* is the total
-number of individuals that a run may evaluate.
 """
 
 import html

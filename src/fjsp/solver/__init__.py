@@ -24,4 +24,6 @@ What any algorithm works with:
 - `kernels`: the compiled inner loops
 
 Importing a module that uses the kernels compiles or loads them. `parameters` and `readings` do not.
+
+docs/glossary.md defines the terms.
 """

@@ -1,8 +1,4 @@
-"""What a run may spend, what it has spent, and the best individual that it has found.
-
-A *TIN* is the total number of individuals that a run may evaluate. A *tick* is the step in which
-times are held as whole numbers: a tenth, if they are like 3.5.
-"""
+"""What a run may spend, what it has spent, and the best individual that it has found."""
 
 import math
 import os

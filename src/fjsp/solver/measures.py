@@ -1,7 +1,4 @@
-"""Section 5.2: what is measured on a single run.
-
-A *TIN* is the total number of individuals that a run may evaluate.
-"""
+"""Section 5.2: what is measured on a single run."""
 
 import math
 from collections.abc import Callable, Sequence

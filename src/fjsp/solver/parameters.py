@@ -1,11 +1,9 @@
 """Table 2, reconstructed: every setting, with its range, its origin and who uses it.
 
-A *reading* is one value for each setting that the paper leaves open.
-
-S1 to S7 are the paper's algorithms. S1 is its genetic algorithm (GA). S2 is invasive weed
-optimisation (IWO), in which individuals called *weeds* sow mutated copies called *seeds*. S3 and S4
-run several populations, or *islands*, of one of these, which exchange their best individuals, the
-*elites*. S5 is IWO with crossover, S6 runs both side by side, and S7 runs them in turns.
+S1 is its genetic algorithm (GA). S2 is invasive weed optimisation (IWO), in which individuals
+called *weeds* sow mutated copies called *seeds*. S3 and S4 run several populations, or *islands*,
+of one of these, which exchange their best individuals, the *elites*. S5 is IWO with crossover, S6
+runs both side by side, and S7 runs them in turns.
 """
 
 import textwrap

@@ -1,8 +1,6 @@
 """A population of individuals, kept in arrays that the kernels work on.
 
-A *tick* is the step in which times are held as whole numbers: a tenth, if they are like 3.5.
-A *TIN* is the total number of individuals that a run may evaluate. The *kernels* are the compiled
-inner loops, which check nothing.
+The *kernels* are the compiled inner loops, which check nothing.
 """
 
 from collections.abc import Callable, Iterator

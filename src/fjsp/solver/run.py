@@ -3,9 +3,6 @@
 An *algorithm* is a function or class that takes a `Run` and gives a `Search`. The run then calls
 the search's `step` until an evaluation finds the budget spent, and raises `Finished`.
 
-A *TIN* is the total number of individuals that a run may evaluate. A *tick* is the step in which
-times are held as whole numbers: a tenth, if they are like 3.5.
-
 A *structure*, such as `parallel`, is an algorithm that is made of others, its *members*. The
 *kernels* are the compiled inner loops. Sections, steps, equations and tables are the paper's.
 """

@@ -6,8 +6,7 @@ An *algorithm* takes a `Run` and gives a `Search`, an object with `populations` 
 The paper has two basic ones: the genetic algorithm (GA), and invasive weed optimisation (IWO),
 whose individuals are called weeds. It names these and their five combinations S1 to S7.
 
-A *TIN* is the total number of individuals that a run may evaluate. A population's *elite* is its
-best individual.
+A population's *elite* is its best individual.
 """
 
 from collections.abc import Callable, Sequence

@@ -5,4 +5,6 @@ choose_reading, run_chosen_reading and summarise_fits. `files.py` reads and writ
 
 Together they search for the *reading*, one value for each setting that the paper leaves open, that
 best explains the paper's results.
+
+docs/glossary.md defines the terms.
 """

@@ -1,9 +1,5 @@
 """Chooses the readings of one wave, and gives each an instance and a TIN to be simulated on.
 
-A *reading* is one value for each setting that the paper leaves open. A *wave* is a batch of
-readings that get real runs, which are called *simulations*. A *TIN* is the total number of
-individuals that a run may evaluate.
-
 The first wave is drawn at random. Later ones are placed by the *emulator*, a model that learns from
 the earlier waves to predict the results under any reading. The last waves are *trials*, which
 repeat a few of the best readings many times.

@@ -1,8 +1,7 @@
 """Samples the readings that fit one paper: the real one, a part of it, or a made-up one.
 
-A *reading* is one value for each setting that the paper leaves open. It *fits* a paper if that
-paper's observations are probable under it, by the *emulator*: a model that predicts the results of
-runs. The sample is called a fit. fjsp.replication.inference.papers explains the names of fits.
+A reading *fits* a paper if the emulator finds that paper's observations probable under it.
+fjsp.replication.inference.papers explains the names of fits.
 """
 
 import argparse

@@ -1,8 +1,7 @@
 """Runs S1 to S7 on one instance, under the reading that was chosen for one fit.
 
-A *reading* is one value for each setting that the paper leaves open. choose_reading.py chooses one
-for each *fit*: to the whole paper, or to the paper without one instance. These are real runs, which
-test that choice.
+choose_reading.py chooses a reading for each *fit*: to the whole paper, or to the paper without one
+instance. These are real runs, which test that choice.
 """
 
 import argparse

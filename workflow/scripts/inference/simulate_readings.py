@@ -1,8 +1,7 @@
 """Runs S1 to S7 once for each row in one part of a wave's design.
 
 A *wave* is a batch of such runs. Its *design* is the table of design_wave.py. Each row has an
-instance, the number of individuals that a run may evaluate, and a *reading*: one value for each
-setting that the paper leaves open.
+instance, the number of individuals that a run may evaluate, and a reading.
 """
 
 import argparse

@@ -1,9 +1,4 @@
-"""Makes one of the committed tables that describe the fits. `fit_tables.py` explains each.
-
-A *reading* is one value for each setting that the paper leaves open. A *fit* is a sample of the
-readings that explain a paper's observations. The *emulator* predicts the results of runs under any
-reading.
-"""
+"""Makes one of the committed tables that describe the fits. `fit_tables.py` explains each."""
 
 import argparse
 from pathlib import Path

@@ -1,8 +1,4 @@
-"""Copies the first waves from the committed simulations, so that they need not run again.
-
-A *reading* is one value for each setting that the paper leaves open. A *wave* is a batch of
-readings that get real runs, which are called *simulations*.
-"""
+"""Copies the first waves from the committed simulations, so that they need not run again."""
 
 import argparse
 from pathlib import Path

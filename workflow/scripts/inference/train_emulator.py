@@ -1,8 +1,4 @@
-"""Learns from the simulations what the solver gives under any reading, and stores that model.
-
-A *reading* is one value for each setting that the paper leaves open. A *wave* is a batch of
-readings that get real runs, which are called *simulations*. The model is called the *emulator*.
-"""
+"""Learns from the simulations what the solver gives under any reading, and stores that model."""
 
 import argparse
 import json

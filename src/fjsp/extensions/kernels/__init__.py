@@ -8,4 +8,6 @@ Read the modules in this order:
 - `settings`: the nine fitted numbers of S9.
 
 The rules of `fjsp.solver.kernels` hold here too: a kernel makes no array and checks no bounds.
+
+docs/glossary.md defines the terms.
 """

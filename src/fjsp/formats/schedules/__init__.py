@@ -16,4 +16,6 @@ The second finds the job, operation and machine that each row stands for:
 - `name_matching.py`: by the rows' names, which may count from 0 or be spelled otherwise.
 - `numbered_through.py`: where no column names the job.
 - `start_order.py`: where no column names the operation.
+
+docs/glossary.md defines the terms.
 """

@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from fjsp.errors import InputError, excerpt
 from fjsp.formats.header_words import role_of
+from fjsp.formats.instance_json import without_repeated_key
 from fjsp.formats.schedules.header import is_schedule_header, roles_named
 from fjsp.formats.schedules.remarks import names_the_makespan
 from fjsp.formats.schedules.rows import StatedMakespan
@@ -37,7 +39,8 @@ def json_sheet(text: str, source: str) -> tuple[Sheet, list[StatedMakespan]]:
     """
     try:
         # Numbers stay text, so that decimal times stay exact.
-        document = json.loads(text, parse_float=str, parse_int=str)
+        as_dict = partial(without_repeated_key, source=source)
+        document = json.loads(text, parse_float=str, parse_int=str, object_pairs_hook=as_dict)
         lists = list(_entry_lists(document, ()))
         chosen = _choose_list(lists, source)
         stated_makespans = list(_stated_makespans(document, (), chosen.path))

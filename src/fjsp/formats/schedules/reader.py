@@ -8,13 +8,14 @@ operation's may be missing::
     Gear  2          Mill     4      9
 """
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
 from fjsp.formats.columns_option import ColumnsOption
 from fjsp.formats.encodings import decode_text, is_western, read_bytes
-from fjsp.formats.format_detection import is_workbook, starts_like_json
+from fjsp.formats.format_detection import is_workbook, refuse_other_format, starts_like_json
 from fjsp.formats.header_words import is_plain_header, role_of
 from fjsp.formats.schedules.json_sheet import json_sheet
 from fjsp.formats.schedules.remarks import Remarks, names_the_makespan
@@ -27,6 +28,7 @@ from fjsp.formats.spreadsheets.vocabulary import start_or_end
 from fjsp.problem.times import NUMBER
 
 _TIME_LIMIT = 1e18  # far beyond any schedule's end, and well within a Decimal's 28 digits
+_DATE = re.compile(r"\d{4}[-/]\d\d?[-/]\d|\d\d?[./]\d\d?[./]\d{4}")
 # JSON that is empty or broken may start so. It is still read as JSON, to get a fitting message.
 _LOOSE_STARTS_OF_JSON = ("{", "[\n", "[ ", "[]")
 
@@ -41,6 +43,7 @@ def read_schedule(path: Path, encoding: str | None) -> WrittenSchedule:
     """Return what a schedule's file says, or raise an InputError."""
     source = str(path)
     data = read_bytes(path)
+    refuse_other_format(data, path)
     if is_workbook(data, path):
         # Not at the top, because openpyxl is slow to import.
         from fjsp.formats.spreadsheets.sheet_choice import schedule_sheet
@@ -73,8 +76,11 @@ def _read_table(sheet: Sheet) -> WrittenSchedule:
     """Return the schedule in a sheet that holds only its table."""
     grid = Grid(sheet, ColumnsOption())
     column_by_role = _find_columns(grid)
+    if "start" in column_by_role:
+        grid.load(time_columns=[column_by_role["start"]])
+        _refuse_dates(grid, column_by_role["start"])
+    _check_roles(grid, set(column_by_role))
     used_columns = set(column_by_role.values())
-    grid.load(time_columns=[column_by_role["start"]])
     grid.check_shape(used_columns)
     if "job" in column_by_role:  # a blank job is the one above
         job_column = column_by_role["job"]
@@ -141,7 +147,7 @@ def _read_row(grid: Grid, row: int, column_by_role: dict[str, int]) -> Row:
 
 
 def _find_columns(grid: Grid) -> dict[str, int]:
-    """Return the column of each role, such as "job" or "start". Refuse too few roles.
+    """Return the column of each role, such as "job" or "start".
 
     Several columns may fit one role. Then the first with a *plain* header counts, which names the
     role beyond doubt. Failing that, the first of all does. Here the job is `Job`, not `Part`::
@@ -168,8 +174,18 @@ def _find_columns(grid: Grid) -> dict[str, int]:
                 raise grid.refusal(f"there are two columns for the {moment}; remove one")
             column_by_role[moment] = column
 
-    _check_roles(grid, set(column_by_role))
     return column_by_role
+
+
+def _refuse_dates(grid: Grid, start_column: int) -> None:
+    """Refuse starts that are dates, as in the rows of Plotly's Gantt chart."""
+    for row, cell in enumerate(grid.cells[start_column]):
+        if _DATE.match(cell):
+            cause = (
+                f"the start {cell[:40]!r} is a date, which says neither when the schedule begins "
+                "nor the unit of the instance's times; save numbers in that unit, counted from 0"
+            )
+            raise grid.refusal(cause, row, start_column)
 
 
 def _check_roles(grid: Grid, roles: set[str]) -> None:

@@ -52,4 +52,6 @@ like) and `refusals` (the error, and the option that it proposes).
 
 `template` stands aside, and writes an example table. `fjsp.formats.schedules` uses the first two
 stages to read a schedule.
+
+docs/glossary.md defines the terms.
 """

@@ -23,4 +23,6 @@ s8_steering
     Does steering the mutation by diversity help? For extensions.ipynb.
 s9_benchmarks
     S9 on public instances, against CP-SAT and the best known makespans. For benchmarks.ipynb.
+
+docs/glossary.md defines the terms.
 """

@@ -1,8 +1,7 @@
 """Mean gaps of tuned algorithms, with intervals that include the luck of tuning.
 
-A *gap* is how far a makespan lies above the best known one, in percent. A *tuning* is a search for
-an algorithm's best settings. It is repeated, and a *sample* is one tuning with all the runs of its
-winner. The intervals treat the samples as random, and the instances as fixed.
+A tuning is repeated, and a *sample* is one tuning with all the runs of its winner. The intervals
+treat the samples as random, and the instances as fixed.
 
 Start with `with_gaps`, whose table `samples` takes.
 """
@@ -13,6 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from fjsp.analysis.indexes import gap_in_percent
 from fjsp.replication.rules import SIGNIFICANCE
 
 CONFIDENCE = 1 - SIGNIFICANCE
@@ -34,7 +34,7 @@ def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
     is_kacem = runs["instance"].str.startswith(("K", "kacem-like"))
     return runs.assign(
         family=np.where(is_kacem, "Kacem", "Brandimarte"),
-        gap=100 * (runs["makespan"] / runs["target"] - 1),
+        gap=gap_in_percent(runs["makespan"], runs["target"]),
         success=runs["makespan"] <= runs["target"],
     )
 

@@ -1,8 +1,7 @@
 """Whether the paper's structures help algorithms that the paper does not have.
 
 A *structure* is a way to build an algorithm from a *base*, such as running three populations of it.
-The runs are those of data/beyond/bases_runs.csv. A *gap* is how far a makespan lies above the best
-known one, in percent.
+The runs are those of data/beyond/bases_runs.csv.
 """
 
 import numpy as np

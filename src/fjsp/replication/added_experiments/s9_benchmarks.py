@@ -1,7 +1,6 @@
 """S9, our algorithm with tabu search, on the public instances that data/benchmarks.csv lists.
 
 Each family of instances is split into a `tuning` half, on which S9 was tuned, and a `held out` one.
-A *gap* is how far a makespan lies above the best known one, in percent.
 """
 
 import pandas as pd

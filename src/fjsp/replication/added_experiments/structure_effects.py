@@ -1,10 +1,9 @@
 """By how much a structure, or a tuning, changes the makespan: our experiment's estimates and rules.
 
 The runs are those of data/beyond/structures_judged.csv. Each algorithm ran under three kinds of
-`settings`: literal, inferred and tuned. A *tuning* is a search for an algorithm's best settings,
-and was repeated many times. A *sample* is one tuning's winner with one run on every instance. For
-an untuned algorithm it is just one run on every instance. A *TIN* is the total number of
-individuals that a run may evaluate.
+`settings`: literal, inferred and tuned. Each tuning was repeated many times. A *sample* is one
+tuning's winner with one run on every instance. For an untuned algorithm it is just one run on every
+instance.
 
 S1 is the plain genetic algorithm (GA), and S2 to S7 are the paper's other algorithms.
 

@@ -1,9 +1,8 @@
 """Reduces the studies of our experiment on structures to the tables that are committed.
 
-docs/structures.md has the design. A *tuning* is a search for an algorithm's best settings, and its
-*winner* is the settings that it found. The studies name their algorithms as in "S1 literal" or
-"S5 tuned repeat=2". S6 has twice as many tunings as the others, and its second half is named
-"S6 tuned again". A *TIN* is the total number of individuals that a run may evaluate.
+docs/structures.md has the design. A tuning's *winner* is the settings that it found. The studies
+name their algorithms as in "S1 literal" or "S5 tuned repeat=2". S6 has twice as many tunings as the
+others, and its second half is named "S6 tuned again".
 """
 
 from collections.abc import Sequence

@@ -5,15 +5,12 @@ Start with `checks` or `verdicts`, which take the runs of data/beyond/structures
 The rules `place`, `above` and `goes_with_diversity` were fixed before the first run. The notebook
 prints their docstrings, so these are worded for its readers, and spell out the constants they use.
 
-A *tuning* is a search for an algorithm's best settings, and a *sample* is one tuning with all the
-runs of its winner. A *gap* is how far a makespan lies above the best known one, in percent. A *TIN*
-is the total number of individuals that a run may evaluate. A *check* is one observation behind a
-conclusion.
+A *sample* is one tuning with all the runs of its winner.
 
-S1 to S7 are the paper's algorithms. S1 is a genetic algorithm (GA) and S2 is invasive weed
-optimisation (IWO). S3 and S4 are the same two with three populations each. S5 has the mixed
-structure, and S7 the multistage one. *Diversity* is how much the individuals of a population
-differ. The column `convergence` is the share of a run that had passed when it found its best.
+S1 is a genetic algorithm (GA) and S2 is invasive weed optimisation (IWO). S3 and S4 are the same
+two with three populations each. S5 has the mixed structure, and S7 the multistage one. *Diversity*
+is how much the individuals of a population differ. The column `convergence` is the share of a run
+that had passed when it found its best.
 """
 
 from typing import NamedTuple

@@ -1,8 +1,7 @@
 """The search for settings that explain the paper's results, since our copy lacks its Table 2.
 
-A *reading* is one value for each setting that the paper's text leaves open. Real runs are too slow
-to try many readings, so an *emulator* learns from a few thousand and predicts the others.
-docs/inference.md has the method. Read the modules in this order:
+Real runs are too slow to try many readings, so an *emulator* learns from a few thousand and
+predicts the others. docs/inference.md has the method. Read the modules in this order:
 
 space
     The readings that the text allows, and how arrays hold them.
@@ -24,4 +23,6 @@ fit_tables
     The tables of data/inference that test those fits.
 summaries
     What the notebooks compute from those tables.
+
+docs/glossary.md defines the terms.
 """

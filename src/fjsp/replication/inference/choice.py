@@ -3,10 +3,6 @@
 It should be likely, and a single experiment under it should also come near the makespans that the
 paper reports, its *makespan points*. To come near one is to *meet* it. A reading's *merit* adds up
 both aims.
-
-A *reading* is one value for each setting that the paper leaves open. The *emulator* predicts the
-results of runs under any reading. A *check* is one observation of the paper. A *TIN* is the total
-number of individuals that a run may evaluate.
 """
 
 from collections.abc import Sequence

@@ -3,13 +3,8 @@
 Arrays with a `measure` axis hold the three `MEASURES` in their order. The first of them is not the
 makespan itself but the log of its ratio to the optimum, so that all instances share one scale.
 
-A *reading* is one value for each setting that the paper leaves open. The *simulations* are real
-runs under many readings, made in batches called *waves*. A *TIN* is the total number of individuals
-that a run may evaluate.
-
-S1 to S7 are the paper's algorithms. The measures are makespan, diversity and convergence.
-*Diversity* is how much the individuals of a population differ. *Convergence* is the share of a run
-that had passed when it found its best.
+The measures are makespan, diversity and convergence. *Diversity* is how much the individuals of a
+population differ. *Convergence* is the share of a run that had passed when it found its best.
 """
 
 import warnings

@@ -3,14 +3,7 @@
 papers.py makes the fits, and explains their names. One more name is used here: `none` stands for
 readings that were drawn evenly, with no fit at all. Arrays of readings are by [reading, setting].
 
-A *reading* is one value for each setting that the paper leaves open. A *fit* is a sample of the
-readings that explain a paper's observations. The *emulator* predicts the results of runs under any
-reading. A *claim* is a statement of the paper, and its *checks* are the single observations behind
-it.
-
-The *literal* reading is the default of `Parameters`. A *makespan point* is a check that
-reports a makespan. A fit's *evidence* is the log of the mean likelihood over all readings that the
-text allows. A *TIN* is the total number of individuals that a run may evaluate.
+A fit's *evidence* is the log of the mean likelihood over all readings that the text allows.
 """
 
 from collections.abc import Mapping, Sequence

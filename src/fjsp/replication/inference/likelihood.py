@@ -5,10 +5,6 @@ whether and when an algorithm reached a makespan, so it has a true probability. 
 curves of means in the paper's figures. They get a score from 0 to 1, as if the predicted means had
 a normal error. Its standard deviation is the *blur*. A *lead* is how far one mean is ahead of
 another. Each kind of check has a `rule`, which rules.py explains.
-
-A *reading* is one value for each setting that the paper leaves open. The *emulator* predicts the
-results of runs under any reading. A *TIN* is the total number of individuals that a run may
-evaluate.
 """
 
 from collections.abc import Collection, Sequence

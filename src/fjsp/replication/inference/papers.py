@@ -13,14 +13,8 @@ drawn-N
 literal-SEED
     One written from the literal reading's real runs on that seed. It tests the emulator too.
 
-A *reading* is one value for each setting that the paper leaves open. A *fit* is a sample of the
-readings that explain a paper's observations. `particles` is its size. The *emulator* predicts the
-results of runs under any reading. A *claim* is a statement of the paper, and its *checks* are the
-single observations behind it.
-
-The *literal* reading is the default of `Parameters`. A *makespan point* is a check that
-reports a makespan, and an experiment *meets* it by coming near. A fit's *evidence* is the mean
-likelihood over all readings that the text allows.
+A *makespan point* is a check that reports a makespan, and an experiment *meets* it by coming near.
+A fit's *evidence* is the mean likelihood over all readings that the text allows.
 """
 
 from collections.abc import Sequence

@@ -3,10 +3,7 @@
 Beforehand, all readings that the paper's text allows are equally likely. Arrays of readings are by
 [reading, setting], and hold indexes into each setting's list of values.
 
-A *reading* is one value for each setting that the paper leaves open. A *particle* is one reading in
-the sample. The *emulator* predicts the results of runs under any reading. A *check* is one
-observation of the paper. A *wave* is a batch of readings that get real runs, from which the
-emulator learns.
+A *particle* is one reading in the sample.
 """
 
 import math

@@ -2,10 +2,6 @@
 
 A *design* is a table of what to run: each row has a reading's settings, an instance and a TIN.
 Simulating it adds the outcome of one run of each of S1 to S7 to each row.
-
-A *reading* is one value for each setting that the paper leaves open. A *TIN* is the total number of
-individuals that a run may evaluate. The *emulator* is the model that will predict such runs. S1 to
-S7 are the paper's algorithms.
 """
 
 from collections.abc import Mapping, Sequence

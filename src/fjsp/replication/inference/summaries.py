@@ -2,10 +2,6 @@
 
 The column `fit` of those tables is `paper` for the fit to the whole paper, `without-K2` and so on
 for a fit that leaves an instance out, and `none` for readings that were drawn with no fit at all.
-
-A *reading* is one value for each setting that the paper leaves open. A *fit* is a sample of the
-readings that explain a paper's observations. A *claim* is a statement of the paper, and its
-*checks* are the single observations behind it.
 """
 
 import pandas as pd

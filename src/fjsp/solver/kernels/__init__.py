@@ -21,4 +21,6 @@ A *kernel* is a compiled function that Python calls. Three rules hold for it and
 2. It checks neither bounds nor types, so its callers validate all that enters.
 3. In a hot loop it writes a signed index as `array[U(index)]`. `U` makes the index unsigned, which
    spares Numba's test for a negative one.
+
+docs/glossary.md defines the terms.
 """

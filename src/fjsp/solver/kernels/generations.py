@@ -3,8 +3,8 @@
 A population is here two arrays: `genes`, with a row for each individual, and their `makespans`.
 A `pool` is scratch space of the same form, and `space` comes from `selection.rank_space`.
 
-Each kernel changes a population in place. It returns how many individuals count toward the *TIN*,
-the total number of individuals that a run may evaluate, and the best makespan afterwards.
+Each kernel changes a population in place. It returns how many individuals count toward the TIN, and
+the best makespan afterwards.
 
 The GA is the paper's genetic algorithm, and IWO its invasive weed optimisation. IWO's individuals
 are *weeds*, at most Pmax of them. They sow *seeds*, which are mutated copies. Steps and equations
