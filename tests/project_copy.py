@@ -13,14 +13,20 @@ import yaml
 
 ROOT = Path(__file__).parents[1]
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
-SMOKE = ("--configfile", "config/smoke.yaml")
+SMOKE = ("--configfile", "config/smoke.yaml")  # in the copy, it has no run notebooks
 
 
 def copy_project(folder):
+    shutil.rmtree(folder, ignore_errors=True)
     copy = folder / "étude 车间"
     for name in ("src", "config", "data", "docs", "figures", "notebooks", "profiles", "workflow"):
-        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(ROOT / name, copy / name)
     shutil.copy(ROOT / "Snakefile", copy)
+    # These two save minutes. Other tests have run notebooks, and the real number of shuffles.
+    with (copy / "config/smoke.yaml").open("a") as smoke:
+        smoke.write("run_notebooks: false\n")
+    with (copy / "src/fjsp/replication/chance_level.py").open("a") as chance_level:
+        chance_level.write("PAPERS = 2\n")
     shutil.copytree(ROOT / "tests/released", copy / "tests/released")
     folder = shutil.copytree(copy / "config/example", copy / "my study")
     table = (folder / "workshop.csv").read_text()

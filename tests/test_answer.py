@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from conftest import ROOT
+from conftest import ROOT, quotes
 
 from fjsp.replication import rankings
 from fjsp.replication.added_experiments import s8_steering
@@ -61,7 +61,16 @@ def test_the_readme_counts_single_experiments_beside_chance(kind):
     counts = counts.query("runs == @kind and claims == 'C'")
     ours, chance = counts.query("shuffle == 0")["seen"], counts.query("shuffle > 0")["seen"]
     assert len(ours) == 5 and len(chance) == 100
-    assert f"{ours.min()} to {ours.max()} of 45 (by chance {chance.mean():.0f})" in README
+    assert quotes(README, ours.min(), ours.max(), 45, round(chance.mean()))
+
+
+def test_the_readme_quotes_the_effects_of_crowding():
+    table = pd.read_csv(ROOT / "figures/beyond/diversity_contrasts.csv")
+    table = table.query("treatment == 'crowding' and control == 'none'")
+    of_ga, of_iwo = (rows["difference"] for _, rows in table.groupby("algorithm"))
+    assert of_ga.max() < 0 < of_iwo.min()
+    ends = [-of_ga.max(), -of_ga.min(), of_iwo.min(), of_iwo.max()]
+    assert quotes(README, *map(round, ends))
 
 
 def test_one_experiments_count_is_that_of_the_appendix():
@@ -80,7 +89,6 @@ def test_algorithms_that_tie_share_their_places_over_sets():
 
 
 def test_s9_finds_the_shortest_schedules_in_equal_time():
-    assert "shorter schedules in the same" in (ROOT / "notebooks/report.ipynb").read_text()
     race = pd.read_csv(ROOT / "data/beyond/extensions_race.csv")
     race["gap"] = race["makespan"] / race["best_known"]
     assert race.groupby("algorithm")["gap"].mean().idxmin() == "S9"

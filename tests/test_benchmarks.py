@@ -5,7 +5,7 @@ import runpy
 
 import pandas as pd
 import pytest
-from conftest import ROOT
+from conftest import ROOT, quotes
 
 import fjsp
 from fjsp import plain
@@ -16,11 +16,11 @@ from fjsp.replication.added_experiments.s9_benchmarks import race_summary, with_
 
 LISTED = pd.read_csv(ROOT / "data/benchmarks.csv", index_col="instance")
 RECORDS = pd.read_csv(ROOT / "figures/beyond/best_known.csv", index_col="instance")
-README = " ".join((ROOT / "README.md").read_text().split())
+PAGE = (ROOT / "docs/extensions.md").read_text()
 
 
-def test_the_list_is_fjsplibs_and_every_open_instance_has_a_record(benchmarks):
-    source = pd.read_csv(benchmarks / "best-known.csv", index_col="instance")
+def test_the_list_is_fjsplibs_and_every_open_instance_has_a_record(benchmarks, fjsplib):
+    source = fjsplib
     columns = ["fjsplib_name", "lower_bound", "best_known"]
     pd.testing.assert_frame_equal(LISTED[columns], source.loc[LISTED.index, columns])
     pd.testing.assert_frame_equal(
@@ -32,6 +32,7 @@ def test_the_list_is_fjsplibs_and_every_open_instance_has_a_record(benchmarks):
         )
 
 
+@pytest.mark.long
 def test_each_schedule_passes_both_checkers_with_the_tables_makespan(benchmarks, capsys):
     assert {file.stem for file in (ROOT / "data/schedules").iterdir()} == set(RECORDS.index)
     for name, makespan in RECORDS["makespan"].items():
@@ -83,25 +84,22 @@ def test_cp_sats_settings_were_chosen_on_that_half_too():
     assert set(LISTED["half"][trials["instance"]]) == {"tuning"}
 
 
-def test_the_readme_quotes_the_held_out_race_and_the_records():
+def test_the_manual_quotes_the_held_out_race_and_the_records():
     race = with_listing(pd.read_csv(ROOT / "data/beyond/race_runs.csv"))
     fair = race_summary(race).query("half == 'held out'")
     for family, rows in fair.groupby("family"):
         s9, cpsat = (rows.set_index("algorithm").loc[name] for name in ("S9", "CP-SAT"))
-        gaps = [f"{one['gap']:.2f}% | {one['median']:.2f}%" for one in (s9, cpsat)]
-        row = f"| {family} | {s9['instances']} | {' | '.join(gaps)} |"
-        assert row.replace("| -", "| −") in README
+        gaps = [f"{one[column]:.2f}" for one in (s9, cpsat) for column in ("gap", "median")]
+        assert quotes(PAGE.partition(f"| {family} |")[2], s9["instances"], *gaps)
 
     below = RECORDS[RECORDS["makespan"] < RECORDS["best_known"]]
     above = RECORDS[RECORDS["makespan"] > RECORDS["best_known"]]
-    assert f"on {len(below)} of the {len(RECORDS)} " in README
-    held_out = [(table["half"] == "held out").sum() for table in (below, RECORDS)]
-    assert "on {1} of those 44, and goes below the list on {0} of them".format(*held_out) in README
+    held_out = [(table["half"] == "held out").sum() for table in (RECORDS, below)]
     elsewhere = [
         (~table["fjsplib_name"].str.startswith("behnke")).sum() for table in (below, above)
     ]
-    assert f"{len(below) - elsewhere[0]} of the {len(below)} are of one family" in README
-    assert "Elsewhere it is below the list on {} and above it on {}.".format(*elsewhere) in README
+    of_behnke = len(below) - elsewhere[0]
+    assert quotes(PAGE, len(below), len(RECORDS), *held_out, of_behnke, len(below), *elsewhere)
 
 
 def test_a_summary_counts_each_instance_once_and_empty_runs_apart():

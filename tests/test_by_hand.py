@@ -59,15 +59,9 @@ def said_in(notebook):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 @pytest.mark.parametrize(
-    "name",
-    [
-        "runs/K1-S5.ipynb",
-        *(
-            pytest.param(f"{name}.ipynb", marks=pytest.mark.long)
-            for name in ("report", "tables", "beyond/brandimarte")
-        ),
-    ],
+    "name", ["runs/K1-S5.ipynb", "report.ipynb", "tables.ipynb", "beyond/brandimarte.ipynb"]
 )
 def test_an_executed_notebook_gives_what_it_shows_in_a_fresh_clone(project, name):
     assert said_in(run_all(project, name)) == said_in(nbformat.read(EXECUTED / name, 4))

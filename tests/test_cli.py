@@ -224,3 +224,19 @@ def test_an_edit_to_a_callee_in_another_file_is_never_served_from_the_cache(tmp_
     assert makespan() == 5
     assert makespan(NUMBA_CPU_NAME="generic") == 5
     assert len(list((tmp_path / "cache").iterdir())) == 3  # another processor, another folder
+
+
+def test_a_schedule_replaces_a_file_whole_or_not_at_all_and_follows_a_link(tmp_path, monkeypatch):
+    result = fjsp.solve("K1", "S1", tin=100)
+    (plan := tmp_path / "plan.csv").write_text("the last plan")
+    (link := tmp_path / "link.csv").symlink_to(plan)
+
+    def full_disk(_):
+        raise OSError("No space left on device")
+
+    with monkeypatch.context() as patch, pytest.raises(OSError):
+        patch.setattr(os, "fsync", full_disk)
+        result.to_csv(link)
+    assert plan.read_text() == "the last plan" and len(list(tmp_path.iterdir())) == 2
+    result.to_csv(link)
+    assert link.is_symlink() and len(plan.read_text().splitlines()) == 13

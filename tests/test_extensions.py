@@ -1,7 +1,6 @@
 import random
 
 import numpy as np
-import pandas as pd
 import pytest
 from conftest import random_jobs
 from ortools.sat.python import cp_model
@@ -87,8 +86,8 @@ def test_tabu_moves_keep_the_graph_acyclic_and_its_paths_exact(times):
 
 
 @pytest.mark.long
-def test_the_bound_is_never_above_a_listed_best_makespan(benchmarks):
-    listed = pd.read_csv(benchmarks / "best-known.csv")
+def test_the_bound_is_never_above_a_listed_best_makespan(benchmarks, fjsplib):
+    listed = fjsplib
     bounds = [lower_bound(fjsp.read(benchmarks / file)) for file in listed["file"]]
     assert len(listed) == 93 and (bounds <= listed["best_known"]).all()
     assert (bounds == listed["best_known"]).sum() >= 17

@@ -97,6 +97,7 @@ def test_a_points_likelihood_is_how_often_simulated_papers_report_it(rule):
 
 
 @pytest.mark.parametrize("rule", ["reaches", "never", "finds", "ends_at"])
+@pytest.mark.long
 def test_the_expected_points_are_those_that_simulated_experiments_meet(rule):
     tins = np.array([5_000, 10_000, 20_000, 30_000, 50_000, 100_000, 450_000])
     rate = {"reaches": 0.01, "never": 0.015, "finds": 0.005, "ends_at": 0.001}[rule]

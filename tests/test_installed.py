@@ -50,6 +50,7 @@ def test_a_users_study_runs_in_the_users_folder(site, tmp_path):
         # None of these may be taken for the project's.
         "notebooks/study.ipynb": "not a notebook",
         "workflow/__init__.py": "raise SystemExit('the wrong workflow')",
+        "fjsp.py": "raise SystemExit('the wrong fjsp')",
         "Snakefile": "not ours",
     }
     for file, text in users_files.items():
@@ -71,7 +72,8 @@ def test_a_users_study_runs_in_the_users_folder(site, tmp_path):
 @pytest.mark.slow
 @pytest.mark.long
 def test_the_papers_figures_are_drawn_in_the_users_folder(site, tmp_path):
-    _, written = python(site, tmp_path, "-m", "fjsp", "study", "analysis", "--cores", "2")
+    only_figures = ("--until", "notebook_figures", "--cores", "2")
+    _, written = python(site, tmp_path, "-m", "fjsp", "study", "analysis", *only_figures)
     assert all(file.startswith("results/paper/") for file in written)
     for number in range(3, 12):
         file = f"figures/figure_{number:02}.csv"

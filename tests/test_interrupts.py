@@ -64,6 +64,7 @@ def press_ctrl_c(tmp_path):
 
 
 @pytest.mark.parametrize("algorithm, workers", SEARCHES)
+@pytest.mark.long
 def test_ctrl_c_ends_a_job_with_no_runs_to_store(algorithm, workers, press_ctrl_c):
     script = """
 from fjsp.experiment.runs import run_job

@@ -3,15 +3,14 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 
 import pytest
 from conftest import NOTEBOOKS, ROOT
-from project_copy import committed, planned, snakemake
+from project_copy import committed, copy_project, planned, snakemake
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.long]
 FIRST = "calibration extensions figures report run sensitivity study tables tutorial walkthrough"
 THIRD = """figures primer report run tables study/study study/timed study/tutorial beyond/benchmarks
     beyond/calibration beyond/extensions beyond/sensitivity beyond/structures"""
@@ -21,32 +20,46 @@ RELEASED = {
     "1d65db7": THIRD.split(),
     "bf5e3db": [*THIRD.split(), "appendix"],
 }
+IN_WORKFLOW = set(RELEASED["87b6639"]) - {"run", "study", "timed"}
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-@pytest.mark.long
 def test_every_notebook_runs_with_its_defaults_where_jupyterlab_opens_it(project, path):
     executed = run_by_hand(project, project / path.relative_to(ROOT))
     if path.stem in ("tables", "figures", "report", "appendix", "study"):
         assert "reference runs, from data/reference" in executed
 
 
-def released_copy(commit, name, target):
+def released(commit, name):
     show = ["git", "show", f"{commit}:notebooks/{name}.ipynb"]
-    if not (released := subprocess.run(show, cwd=ROOT, capture_output=True).stdout):
-        pytest.skip("needs the git history")
-    target.write_bytes(released)
+    return subprocess.run(show, cwd=ROOT, capture_output=True).stdout
+
+
+def released_copy(commit, name, target):
+    if not released(commit, name):
+        pytest.skip("needs the git history: git fetch --unshallow")
+    target.write_bytes(released(commit, name))
     return target
 
 
-@pytest.mark.long
-@pytest.mark.parametrize("commit, name", [(c, n) for c, names in RELEASED.items() for n in names])
+def distinct_released_notebooks():
+    """Return each released notebook once, but none that a test below runs in the workflow."""
+    by_code = {}
+    for commit, names in RELEASED.items():
+        for name in names:
+            cells = json.loads(released(commit, name) or '{"cells": []}')["cells"]
+            code = [cell["source"] for cell in cells if cell["cell_type"] == "code"]
+            by_code.setdefault(json.dumps(code), []).append((commit, name))
+    in_workflow = {("87b6639", name) for name in IN_WORKFLOW}
+    return [same[0] for same in by_code.values() if in_workflow.isdisjoint(same)]
+
+
+@pytest.mark.parametrize("commit, name", distinct_released_notebooks())
 def test_a_copy_of_a_released_notebook_still_runs(project, commit, name):
     copy = released_copy(commit, name, project / "copy.ipynb")
     assert '"execution_count": 2' in run_by_hand(project, copy, may_warn=True)
 
 
-@pytest.mark.long
 @pytest.mark.parametrize(
     "commit, name, folder, expected",
     [
@@ -62,15 +75,18 @@ def test_a_released_notebook_analyses_a_released_study(project, commit, name, fo
     assert expected in run_by_hand(project, copy, True, study_file=stored)
 
 
-@pytest.mark.long
-def test_released_notebooks_take_the_place_of_todays_in_the_workflow(project, tmp_path):
-    copy = tmp_path / "project"
-    shutil.copytree(project, copy, ignore=shutil.ignore_patterns("results", ".snakemake", "*.pyc"))
+@pytest.fixture
+def copy(project):
+    """The project as a fresh clone has it, for a test that leaves it changed."""
+    yield copy_project(project.parent)
+    copy_project(project.parent)
+
+
+def test_released_notebooks_take_the_place_of_todays_in_the_workflow(copy):
     for name in RELEASED["87b6639"]:
         released_copy("87b6639", name, copy / f"notebooks/{name}.ipynb")
     said = snakemake(copy, "analysis")
-    used = set(RELEASED["87b6639"]) - {"run", "study", "timed"}
-    assert set(re.findall(r"Running notebooks/(.*)\.ipynb", said)) == used  # and not the appendix
+    assert set(re.findall(r"Running notebooks/(.*)\.ipynb", said)) == IN_WORKFLOW  # no appendix
     for file in ("figure_04.csv", "report/ranking.csv", "beyond/race_summary.csv"):
         assert (copy / "figures" / file).read_bytes() == (ROOT / "figures" / file).read_bytes()
 
@@ -80,7 +96,6 @@ def test_released_notebooks_take_the_place_of_todays_in_the_workflow(project, tm
     assert set(re.findall(r"Running notebooks/(.*)\.ipynb", said)) == {"study", "timed"}
 
 
-@pytest.mark.long
 def test_released_names_and_paths_are_targets(project):
     assert planned(project, "--forceall", "notebook_walkthrough")["notebook_primer"] == 1
     assert planned(project, "figures/calibration.png")["moved_file"] == 1

@@ -15,6 +15,7 @@ import pytest
 from conftest import ROOT
 from matplotlib.colors import to_rgb
 
+from fjsp import fonts
 from fjsp.analysis import friedman, latex, plots, results_table, statistics, style
 from fjsp.analysis.indexes import indexes, with_success
 from fjsp.analysis.results import Output
@@ -254,7 +255,7 @@ def test_the_gallery_shows_every_committed_file_and_explains_every_column():
 def test_the_top_of_figures_is_the_papers():
     names = {path.stem for path in (ROOT / "figures").iterdir()}
     papers = {f"figure_{n:02}" for n in range(1, 12)} | {"table_1", "table_2", "table_3"}
-    assert names == papers | {"results_table", "README", "report", "beyond"}
+    assert names == papers | {"results_table", "README", "columns", "report", "beyond"}
 
 
 def test_a_label_may_be_mathematics_and_a_name_stays_text():
@@ -268,3 +269,12 @@ def test_a_label_may_be_mathematics_and_a_name_stays_text():
     for one in [figure, *others, plots.ranking(statistics.ranking(runs), [name, "B"])]:
         one.canvas.draw()
     assert figure.axes[0].yaxis.label.get_parse_math()
+
+
+def test_a_name_gets_a_font_that_has_it_or_else_one_warning():
+    only_in_another_font = "\N{SCRIPT SMALL G}"  # Matplotlib's STIX has it, and DejaVu Sans not
+    assert fonts.fonts_for(["K1"]) == ["DejaVu Sans"]
+    assert len(fonts.fonts_for([only_in_another_font])) == 2
+    with pytest.warns(UserWarning, match="no installed font has \U000e0fff") as warned:
+        fonts.fonts_for(["\U000e0fff"] * 3)
+    assert len(warned) == 1

@@ -104,6 +104,7 @@ def test_a_miss_is_named_in_bold_and_a_short_study_claims_none(tmp_path):
 
 
 @pytest.mark.parametrize("best_as", ["curves", "grid"])
+@pytest.mark.long
 def test_a_parameter_turns_the_papers_values_off(tmp_path, best_as):
     names = figures_notebook(tmp_path, 'best_as = "curves"', f'best_as = "{best_as}"')
     for paper_values in (True, False):
@@ -133,6 +134,7 @@ def test_the_captions_ranks_and_correlation_are_those_of_the_appendix():
 
 
 @pytest.mark.parametrize("chosen", [["S1", "S2", "S3", "S5", "S6", "S7"], ["S1", "S3"], ["S5"]])
+@pytest.mark.long
 def test_an_algorithm_that_one_figure_drops_is_not_in_its_caption(tmp_path, chosen):
     names = figures_notebook(tmp_path)
     for number, instances, left, right in [
@@ -238,6 +240,7 @@ def test_a_short_study_counts_among_the_observations_that_it_tests(monkeypatch):
     assert "of the 2 tested" in scores and "none of the 13 tested" in scores
 
 
+@pytest.mark.long
 def test_a_further_algorithm_is_drawn_but_left_out_of_comparisons_and_verdicts():
     mine = RESULTS.runs.query("algorithm == 'S5'").assign(algorithm="Mine", makespan=1)
     study = replace(RESULTS.study, algorithms=RESULTS.study.algorithms | {"Mine": "S5"})

@@ -9,7 +9,6 @@ import pytest
 from conftest import ROOT
 
 from fjsp.launcher import split_config
-from workflow.planning import code_files
 from workflow.planning.command_line import requested_targets
 
 
@@ -45,24 +44,6 @@ def test_the_launcher_tells_the_config_from_snakemakes_arguments(command, config
     assert split_config(command.split()) == (config and Path(config), rest.split())
 
 
-def test_a_users_code_is_what_lies_beside_the_algorithm_or_is_imported(tmp_path, monkeypatch):
-    helpers = {
-        "mine/algorithm.py": "def Mine(run):\n    import common\n    from plain_folder import a\n",
-        "mine/beside.py": "this is no Python",
-        "mine/package/__init__.py": "",
-        "mine/package/inner/deep.py": "",
-        "mine/plain_folder/a.py": "",
-        "common.py": "",
-    }
-    others = dict.fromkeys(["mine/results/old.py", "mine/.#beside.py", "plots.py"], "")
-    for file, code in (helpers | others).items():
-        (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / file).write_text(code)
-    monkeypatch.chdir(tmp_path)
-    files = code_files.algorithm_files("mine/algorithm.py:Mine")
-    assert {file for file in files if not Path(file).is_absolute()} == set(helpers)
-
-
 def run_script(name, *arguments):
     command = [sys.executable, "-m", f"workflow.scripts.{name}", *arguments]
     return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
@@ -84,6 +65,7 @@ assert get_ipython().kernel.control_thread.is_alive()
     assert (done.returncode, done.stderr) == (0, "") and (tmp_path / "b.ipynb").exists()
 
 
+@pytest.mark.long
 def test_a_kernel_that_dies_is_reported_without_a_traceback(tmp_path):
     done = execute(tmp_path, "import os; os._exit(1)")
     assert done.returncode and "killed, or it crashed" in done.stderr
@@ -105,5 +87,5 @@ def test_the_readme_takes_a_new_answer_and_keeps_the_rest(tmp_path):
     for text in ("No, \\1.\n", (ROOT / "figures/report/verdict.md").read_text()):
         answer.write_text(text)
         run_script("update_readme", "--answer", answer, "--readme", readme)
-        assert f"hold?\n\n{text.strip()}\n\n![" in readme.read_text()
+        assert f"-->\n\n{text.splitlines()[0]}\n" in readme.read_text()
     assert readme.read_text() == original

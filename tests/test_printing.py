@@ -1,6 +1,7 @@
 """What people copy into their papers: p-values, marks, intervals, settings and curves."""
 
 import json
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -66,6 +67,7 @@ def test_few_runs_get_what_trying_every_permutation_gives():
     "runs, chances",
     [(20, [0.3] * 4), (40, [0.5] * 30), (100, [0.03]), (100, [0.5] * 3), (900, [0.5])],
 )
+@pytest.mark.long
 def test_many_runs_get_what_random_permutations_give(runs, chances):
     rng = np.random.default_rng(1)
     first, second = (rng.random((2, runs, len(chances))) < chances).sum(axis=-1)
@@ -76,6 +78,7 @@ def test_many_runs_get_what_random_permutations_give(runs, chances):
 
 @pytest.mark.parametrize("runs", [3, 5, 10, 20])
 @pytest.mark.parametrize("names", ["AB", "ABC"])
+@pytest.mark.long
 def test_identical_algorithms_are_marked_on_at_most_5_percent_of_instances(runs, names):
     rng = np.random.default_rng(runs)
     instances = [{n: 10 + rng.binomial(1, 0.5, runs) for n in names} for _ in range(200)]
@@ -105,7 +108,7 @@ def test_two_algorithms_get_one_p_value():
 
 def test_an_exact_tie_is_called_one():
     test = friedman.rank_algorithms(table_of(*[{"A": [10], "B": [10], "C": [11]}] * 12))
-    assert "A and B share first place, and Nemenyi's test puts them ahead of C." in test.sentence
+    assert re.search(r"A and B .*first.* ahead of C", test.sentence)
 
 
 def test_friedmans_test_allows_for_ties_and_then_no_pair_gets_a_p_value():

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import pickle
 from datetime import datetime
 
 import openpyxl
@@ -203,7 +204,30 @@ def test_nothing_overflows_at_the_limits():
         fjsp.Instance.from_lists([*jobs, [{1: 1}]])
 
 
+@pytest.mark.parametrize(
+    "name, content, named",
+    [
+        ("shop.dzn", "% a shop\nno_mach = 6;\ntasks = [1..6,\n 7..11];\n", "MiniZinc"),
+        ("shop.dat", "nbJobs = 10;\nOps = {<1,1,0>};\n", "OPL"),
+        ("shop.npy", b"\x93NUMPY\x01\x00v\x00{'descr': '<i8'}", "NumPy array"),
+        ("shop.npz", b"PK\3\4\0", "NumPy arrays"),
+        ("shop.pkl", pickle.dumps([[1, 2]]), "pickle"),
+        ("shop.txt.gz", b"\x1f\x8b\x08\0", "gzip"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and value.startswith("shop") else "",
+)
+def test_a_format_that_is_not_read_is_named(load, name, content, named):
+    with pytest.raises(fjsp.InputError, match=f"{name}: this is .*{named}"):
+        load(content, name)
+
+
+def test_the_classic_format_is_read_under_the_suffix_of_another(load):
+    assert load(CLASSIC, "shop.dat").jobs == load(CLASSIC, "shop.dzn").jobs == JOBS
+
+
 def test_public_files(benchmarks):
+    if not (benchmarks / "dialects").is_dir():
+        pytest.skip("needs ../shared/benchmarks/dialects; docs/development.md lists its files")
     files = [*benchmarks.glob("brandimarte/*"), *benchmarks.glob("dialects/*")]
     found = {file.stem: fjsp.read(file) for file in files}
     assert found["mk01"].jobs == found["BrandimarteMk1"].jobs

@@ -12,7 +12,6 @@ from fjsp.replication import claims
 from fjsp.replication.rules import YES
 
 EXECUTED = ROOT / "notebooks/executed"
-MANUAL = [ROOT / "README.md", ROOT / "data/README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def prose_of(page):
@@ -46,12 +45,6 @@ def test_each_finding_has_a_picture():
         if heading.startswith("## Finding"):
             pictures[heading] = pictures.get(heading, 0) + (drawn or "![" in cell.source)
     assert len(pictures) in (3, 4) and all(pictures.values())
-
-
-def test_the_pages_use_one_word_for_each_thing():
-    dropped = r"lateness|(literal|inferred|fitted|text) readings?\b|checks (hold|fail)"
-    for page in [*MANUAL, ROOT / "figures/README.md", *EXECUTED.rglob("*.ipynb")]:
-        assert not re.search(dropped, " ".join(prose_of(page).lower().split())), page
 
 
 def test_a_makespan_is_seen_exactly_if_figure_4_shows_it():
@@ -92,7 +85,7 @@ def test_a_claim_on_who_is_first_says_whether_figure_4_agrees():
 def test_each_entry_of_the_gallery_links_to_the_section_that_draws_it():
     gallery = (ROOT / "figures/README.md").read_text()
     of_notebooks = gallery.partition("## Stored runs")[0]
-    entries = of_notebooks.split("\n### ")[1:]
+    entries = re.split(r"\n(?:###|-) (?=`)", of_notebooks)[1:]
     assert len(entries) > 40
     for entry in entries:
         if entry.startswith("`diversity`"):

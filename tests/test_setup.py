@@ -17,7 +17,12 @@ from fjsp import registry
 STAND_IN = """#!/bin/sh
 case "$*" in
     "-m venv --clear "*) mkdir -p "$4/bin" && cp "$0" "$4/bin/python" && echo "venv $0" >>"$LOG" ;;
-    "-m fjsp.experiment.yaml_files "*mine.yaml) echo checked >>"$LOG" ;;
+    "-P -m fjsp.experiment.yaml_files "*mine.yaml) echo checked >>"$LOG" ;;
+    "-c "*immutables*) echo "$LACKS" ;;
+    "-m pip install"*) case "$* $PYTHONPATH" in *--no-user*" ") ;; *) exit 1 ;; esac ;;
+esac || exit
+case "$*" in
+    show-path) echo "$PYTHONPATH" ;;
     "-m pip install"*"[cpsat]"*) [ -z "$NO_WHEEL" ] ;;
     "-m pip install"*" -e "*) echo "$*" | sed 's/.* -e //' >>"$LOG" ;;
 esac
@@ -34,13 +39,14 @@ def run(tmp_path):
         (tools / name).write_text(STAND_IN)
         (tools / name).chmod(0o755)
 
-    def run(*command, **more):
+    def run(*command, script=project / "run", **more):
         (log := tmp_path / "log").write_text("")
         env = {"PATH": f"{tools}{os.pathsep}{os.defpath}", "LOG": str(log), **more}
-        done = subprocess.run([project / "run", *command], env=env, capture_output=True, text=True)
+        done = subprocess.run([script, *command], env=env, capture_output=True, text=True)
         return done, log.read_text().replace(f"{tools}/", "").splitlines()
 
     run.tools = tools
+    run.project = project
     return run
 
 
@@ -74,11 +80,37 @@ def test_an_optional_package_without_a_wheel_stops_only_its_own_command(run):
 
 def test_an_interpreter_that_does_not_fit_is_passed_over_or_named(run):
     shutil.copy(run.tools / "python3", run.tools / "python3.13")
-    pretend = "import sys; sys.version_info = (3, 14, 0); exec(sys.argv[2])"
+    pretend = "import sys; sys.version_info = (3, 10, 0); exec(sys.argv[2])"
     (run.tools / "python3").write_text(f"#!/bin/sh\nexec '{sys.executable}' -c '{pretend}' \"$@\"")
     done, log = run("fjsp", PYTHON="python3")
-    assert "python3 is Python 3.14" in done.stderr and "3.11 to 3.13" in done.stderr and not log
+    assert "python3 is Python 3.10" in done.stderr and "3.11 to 3.14" in done.stderr and not log
     assert run("fjsp")[1][0] == "venv python3.13"
+
+
+def test_python_3_14_is_accepted_and_without_a_compiler_one_command_is_named(run):
+    pretend = "import sys; sys.version_info = (3, 14, 0); exec(sys.argv[2])"
+    as_3_14 = f"case $2 in *platform*) exec '{sys.executable}' -c '{pretend}' \"$@\" ;; esac"
+    (run.tools / "python3").write_text(STAND_IN.replace("\n", f"\n{as_3_14}\n", 1))
+    assert run("fjsp", LACKS="gcc")[1] == ["venv python3", "."]  # the solver needs no compiler
+    done, log = run("snakemake", LACKS="gcc")
+    assert re.search("needs gcc. Run: (sudo|xcode)", done.stderr) and done.returncode and not log
+    assert run("snakemake")[1] == [".[snakemake]"]
+
+
+def test_a_link_to_the_checkout_or_to_the_script_uses_the_same_environment(run, tmp_path):
+    run("fjsp")
+    (tmp_path / "link").symlink_to(run.project)
+    (tmp_path / "bin/go").symlink_to("../link/run")
+    for script in ("link/run", "bin/go"):
+        done, log = run("fjsp", script=tmp_path / script)
+        assert (done.returncode, log) == (0, [])
+
+
+def test_the_pins_come_before_a_users_pythonpath_which_pip_does_not_see(run):
+    assert run("fjsp", PYTHONPATH="/mine", PIP_USER="yes")[1][-1] == "."
+    (packages := run.project / ".venv/lib/python3.11/site-packages").mkdir(parents=True)
+    path = run("python3", "show-path", PYTHONPATH="/mine")[0].stdout.strip().split(":")
+    assert path[-2:] == [str(packages), "/mine"]
 
 
 def test_naming_cpsat_under_run_asks_it_for_ortools(tmp_path, monkeypatch):
@@ -101,7 +133,8 @@ def test_the_files_that_name_versions_agree():
     assert f"snakemake>={least}" in extras["snakemake"]
     assert " | ".join(extras) in (ROOT / "run").read_text()
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert conda == ["python>=3.11,<3.14", "pip"] and pip["pip"][0] == "-c requirements.txt"
+    assert conda == ["conda-forge::python>=3.11,<3.14", "conda-forge::pip"]
+    assert pip["pip"][0] == "-c requirements.txt"
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == fjsp.__version__
 
 

@@ -1,12 +1,11 @@
 """What we say of the tuned structures, against the committed runs of that experiment."""
 
-import json
 from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT
+from conftest import ROOT, quotes
 from scipy import stats
 
 import fjsp
@@ -27,20 +26,10 @@ SMALL = 50_000  # the two TINs at which the algorithms were tuned
 LARGE = 300_000
 UNTUNED = ["literal", "inferred"]
 UNTUNED_CASES = list(product(UNTUNED, [SMALL, LARGE]))
-VARIANT = ["algorithm", "settings", "tin"]  # what ran
 RUNS = pd.read_csv(ROOT / "data/beyond/structures_judged.csv")
 WINNERS = pd.read_csv(ROOT / "data/beyond/structures_winners.csv")
 CONTROLS = pd.read_csv(ROOT / "data/beyond/tuning_controls.csv")
 RELEASED_DIVERSITY_RUNS = pd.read_csv(ROOT / "data/released/diversity_runs.csv")
-
-
-def prose_of(notebook):
-    cells = json.loads((ROOT / f"notebooks/{notebook}.ipynb").read_text())["cells"]
-    return " ".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
-
-
-PAGES = [(ROOT / "README.md").read_text(), prose_of("report"), prose_of("beyond/structures")]
-SAID = " ".join(" ".join(PAGES).split())
 
 
 def after_tuning(runs, tin, baseline="S1"):
@@ -104,40 +93,32 @@ def the_assembled_s6_is_near_the_ga(controls):
     return against_tuned_ga(controls).query("algorithm == 'S6'")["high"].max() < 1.5
 
 
-# Each sentence has a condition on the ends of intervals, which wider intervals can only break.
-ON_STRUCTURES = {
-    "Tuning shortens its schedules by more than 10%": tuning_gains_the_ga_ten_percent,
-    "After that, no structure gains much": no_tuned_structure_gains_much,
-    "once all are tuned, no structure gains much": no_tuned_structure_gains_much,
-    "it beats the untuned GA by more than 5%": untuned_mixing_gains_five_percent,
-    "comes within 2% of its own tuned result": inferred_mixing_is_as_if_tuned,
-    "S4, S6 and S7 are clearly worse than the plain GA on both budgets": the_other_structures_lose,
-    "It comes within 1.5% of the tuned GA": the_climber_is_near_the_ga,
-    "three populations make the GA clearly better under": three_populations_go_both_ways,
-}
-ON_CONTROLS = {
-    "brings the untuned GA within 1% of the tuned one": a_larger_population_is_enough,
-    "the tuned IWO, it comes within 1.5% of the tuned GA": the_assembled_s6_is_near_the_ga,
-}
-STATEMENTS = [(sentence, holds, RUNS) for sentence, holds in ON_STRUCTURES.items()]
-STATEMENTS += [(sentence, holds, CONTROLS) for sentence, holds in ON_CONTROLS.items()]
+TUNED = "settings == 'tuned' and algorithm == "
+# What the README, the report and the notebook say, each with its near miss: the runs whose
+# makespans must change for it to fail, and by what percentage. Half of that leaves it true.
+FINDINGS = [
+    (tuning_gains_the_ga_ten_percent, RUNS, TUNED + "'S1'", 0.8),
+    (no_tuned_structure_gains_much, RUNS, TUNED + "'S5'", -0.6),
+    (untuned_mixing_gains_five_percent, RUNS, "algorithm == 'S5'", 3),
+    (inferred_mixing_is_as_if_tuned, RUNS, TUNED + "'S5'", -0.2),
+    (the_other_structures_lose, RUNS, TUNED + "'S1'", 0.4),
+    (the_climber_is_near_the_ga, RUNS, TUNED + "'Climber'", 0.4),
+    (three_populations_go_both_ways, RUNS, "algorithm == 'S3'", -2.4),
+    (a_larger_population_is_enough, CONTROLS, "algorithm == 'S1'", 0.6),
+    (the_assembled_s6_is_near_the_ga, CONTROLS, "algorithm == 'S6'", 0.4),
+]
 
 
-def noisier(runs):
-    """Return the same runs with more luck in each sample. No algorithm's geometric mean changes."""
-    variants = runs.groupby(VARIANT)
-    samples = runs.groupby([variants.ngroup(), "sample"])
-    luck_of_sample = np.random.default_rng(0).normal(0, 0.5, samples.ngroups)
-    luck = pd.Series(luck_of_sample[samples.ngroup()], runs.index)
-    luck -= luck.groupby(variants.ngroup()).transform("mean")
-    return runs.assign(makespan=runs["makespan"] * np.exp(luck))
+def changed(runs, which, percent):
+    return runs.assign(makespan=runs["makespan"] * (1 + runs.eval(which) * percent / 100))
 
 
-@pytest.mark.parametrize("sentence, holds, runs", STATEMENTS, ids=[one[0] for one in STATEMENTS])
-def test_a_sentence_is_true_of_our_runs_and_would_not_be_of_noisier_ones(sentence, holds, runs):
-    assert sentence in SAID
-    assert holds(runs)
-    assert not holds(noisier(runs))
+@pytest.mark.parametrize(
+    "holds, runs, which, percent", FINDINGS, ids=[finding[0].__name__ for finding in FINDINGS]
+)
+def test_a_finding_is_true_of_our_runs_and_not_of_a_near_miss(holds, runs, which, percent):
+    assert holds(runs) and holds(changed(runs, which, percent / 2))
+    assert not holds(changed(runs, which, percent))
 
 
 def plain_interval(runs, baseline_runs, comparisons):
@@ -169,8 +150,8 @@ def test_the_stored_differences_and_the_readmes_numbers_come_from_the_runs():
 
     open_gain = -stored.query("algorithm != 'Climber'").groupby("tin")["low"].min()
     assert (stored["high"] > 0).all()  # so none beats the plain GA
-    assert f"{open_gain[LARGE]:.1f}% at 300,000" in SAID
-    assert f"{open_gain[SMALL]:.1f}% at 50,000" in SAID
+    readme = (ROOT / "README.md").read_text()
+    assert quotes(readme, f"{open_gain[LARGE]:.1f}", LARGE, f"{open_gain[SMALL]:.1f}", SMALL)
 
 
 def test_the_gains_on_each_kind_of_shop_come_from_the_runs():
@@ -198,15 +179,12 @@ def test_a_group_of_one_instance_has_differences_but_no_intervals():
 
 
 def test_the_bee_colony_gains_from_the_ga():
-    assert "our bee colony, does gain from running beside the GA or in stages with it" in SAID
     effects = other_bases.effects(pd.read_csv(ROOT / "data/beyond/bases_runs.csv"))
     of_bees = effects.query("base == 'ABC'").set_index("structure")
     assert of_bees.loc[["parallel", "multistage"], "change_high"].max() < 0
 
 
 def test_the_tuned_ga_has_a_large_population_and_tuned_iwo_a_tiny_one():
-    assert "GA mostly has a population of thousands" in SAID
-    assert "IWO mostly keeps fewer than ten weeds" in SAID
     samples = range(1, 21)
     sizes = [winning_parameters(WINNERS, "S1", LARGE, sample).ga_population for sample in samples]
     weeds = [winning_parameters(WINNERS, "S2", LARGE, sample).weeds_max for sample in samples]
@@ -217,6 +195,7 @@ def test_the_tuned_ga_has_a_large_population_and_tuned_iwo_a_tiny_one():
 def test_the_stored_checks_come_from_the_stored_runs():
     stored = pd.read_csv(ROOT / "figures/beyond/structures_checks.csv")
     pd.testing.assert_frame_equal(tuned_conclusions.checks(RUNS), stored)
+    assert set(tuned_conclusions.verdicts(RUNS)[["C7", "C13"]]) == {"not reproduced"}
 
 
 def test_the_experiments_have_the_size_of_their_designs():

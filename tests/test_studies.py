@@ -272,6 +272,7 @@ def test_a_download_gets_its_best_known_makespan_by_its_hash(tmp_path):
     assert [problem.best_known for problem in study.problems.values()] == [40, None]
 
 
+@pytest.mark.long
 def test_every_listed_benchmark_is_recognised(tmp_path, benchmarks):
     listed = pd.read_csv(ROOT / "data/benchmarks.csv", index_col="instance")
     folders = ", ".join(str(benchmarks / family) for family in listed["family"].unique())

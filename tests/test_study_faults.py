@@ -177,6 +177,7 @@ def test_only_recorded_outputs_of_the_study_itself_are_deleted(tmp_path):
     assert [file for file in files if not (tmp_path / file).exists()] == [outdated]
 
 
+@pytest.mark.long
 def test_timed_runs_have_a_best_schedule_that_passes_the_check(tmp_path):
     study_file = ROOT / "tests/released/stored-variants/study.json"
     parts = [open_results(str(study_file), timed) for timed in (False, True)]
@@ -218,3 +219,21 @@ def test_values_from_the_command_line_get_the_schemas_types():
     }
     typed = ["name=1.10", "runs=010"]
     assert with_schema_types({"name": 1.1, "runs": 10}, typed) == {"name": "1.10", "runs": 10}
+
+
+def test_a_script_that_needs_arguments_is_told_where_its_script_belongs(tmp_path):
+    code = "import argparse\np = argparse.ArgumentParser()\np.add_argument('file')\np.parse_args()"
+    write(tmp_path, {"script.py": code})
+    with pytest.raises(fjsp.InputError, match="script.py, line 4: .*__main__"):
+        fjsp.solve("K1", f"{tmp_path}/script.py:Mine", tin=10)
+
+
+def test_a_users_file_among_the_outputs_is_refused_but_a_listed_one_is_not(tmp_path):
+    listed, users = (f"results/a/figures/{name}.csv" for name in "ab")
+    write(tmp_path, {"a.yaml": SMALL})
+    claim_folder(tmp_path / "a.yaml", [listed])
+    write(tmp_path, {listed: "", users: ""})
+    study = study_of(tmp_path / "a.yaml")
+    ownership.refuse_to_overwrite_users_files(study, [listed])
+    with pytest.raises(fjsp.InputError, match="figures/b.csv: the study would write over"):
+        ownership.refuse_to_overwrite_users_files(study, [listed, users])

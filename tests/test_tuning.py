@@ -3,6 +3,7 @@
 import ast
 import math
 import random
+import statistics
 from collections import defaultdict
 
 import pytest
@@ -293,3 +294,12 @@ def test_a_champion_that_fails_on_the_last_instance_does_not_win():
 
     _, winner, met = race(cost_of, instance_count=30, spans={"x": [0.1, 0.5, 0.9]})
     assert winner.settings == {"x": 0.5} and len(met) == 30
+
+
+@pytest.mark.parametrize("low, high", [(1, 10_000), (0.01, 100.0)])
+def test_the_even_draws_are_even_on_a_logarithmic_scale(low, high):
+    span = {"low": low, "high": high, "log": True}
+    proposer = Proposer({"size": span}, {}, seed=1)
+    draws = [proposer._draw_evenly(span) for _ in range(2000)]  # noqa: SLF001
+    assert low <= min(draws) and max(draws) <= high and {*map(type, draws)} == {type(low)}
+    assert 0.5 < statistics.median(draws) / (low * high) ** 0.5 < 1.5

@@ -495,3 +495,20 @@ def test_random_schedules_keep_their_verdict_in_every_form(tmp_path, left_out):
         except fjsp.InputError:
             seen[feasible, 2] += 1
     assert_never_wrong_and_seldom_undecided(seen)
+
+
+def test_a_repeated_key_in_json_is_refused(check):
+    rows = '[{"job": "A", "operation": 1, "machine": "Saw", "start": 7, "start": 0, "end": 2}]'
+    status, message = check(rows)
+    assert status == 2 and "twice, 'start'" in message
+
+
+@pytest.mark.parametrize("with_machines", [False, True])
+@pytest.mark.parametrize("form", ["csv", "json"])
+def test_rows_for_plotlys_chart_are_told_that_dates_cannot_be_checked(check, form, with_machines):
+    row = {"Task": "A", "Start": "2026-01-05 08:00:00", "Finish": "2026-01-05 08:02:00"}
+    table = pd.DataFrame([row | {"Resource": "Saw"} if with_machines else row])
+    status, message = check(
+        table.to_csv(index=False) if form == "csv" else table.to_json(orient="records")
+    )
+    assert status == 2 and "'2026-01-05 08:00:00' is a date" in message

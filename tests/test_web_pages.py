@@ -27,6 +27,7 @@ def papers_pages(tmp_path_factory):
     return load_everything(folder / "html", folder)
 
 
+@pytest.mark.long
 def test_the_papers_pages_stand_alone_with_the_manual_and_the_code(papers_pages):
     assert papers_pages["files/docs/workflow.html"].h2.get_text() == "In a folder of your own"
     assert "class Search" in papers_pages["files/src/fjsp/plain.py.html"].pre.get_text()
@@ -34,11 +35,13 @@ def test_the_papers_pages_stand_alone_with_the_manual_and_the_code(papers_pages)
     assert not papers_pages["report.html"].select('img[src^="data:"]')
 
 
+@pytest.mark.long
 def test_each_run_page_has_its_own_title(papers_pages):
     titles = {path: page.title.string for path, page in papers_pages.items() if "runs/" in path}
     assert len(set(titles.values())) == 35 and titles["runs/K3-S5.html"] == "S5 on K3"
 
 
+@pytest.mark.long
 def test_every_picture_has_an_alt_text_and_no_table_a_raw_value(papers_pages):
     for path, page in papers_pages.items():
         for picture in page.select("img"):
@@ -48,15 +51,17 @@ def test_every_picture_has_an_alt_text_and_no_table_a_raw_value(papers_pages):
     assert {"never", "< 0.001"} <= cells
 
 
+@pytest.mark.long
 def test_the_appendixs_verdicts_link_to_their_claims(papers_pages):
     links = papers_pages["appendix.html"].select('td a[href^="#B"], td a[href^="#C"]')
     assert len(links) == 21  # `load_everything` has found each anchor
 
 
-def test_the_front_page_has_the_answer_its_picture_and_where_to_go_next(papers_pages):
+@pytest.mark.long
+def test_the_front_page_has_the_picture_the_conclusions_and_where_to_go_next(papers_pages):
     page = str(papers_pages["index.html"])
-    abstract = (ROOT / "figures/report/verdict.md").read_text()
-    places = [page.index(part) for part in (abstract[:40], "<img", "Where to go next", "primer")]
+    parts = ("<h1", "figure_05.png", "<table", "Where to go next", "primer")
+    places = [page.index(part) for part in parts]
     assert places == sorted(places) and "<details" not in page and "Finding 1" not in page
 
 

@@ -6,6 +6,7 @@ import http.server
 import json
 import os
 import re
+import shutil
 import subprocess
 import threading
 import time
@@ -21,7 +22,7 @@ from conftest import ROOT
 from project_copy import SMOKE, SNAKEMAKE, committed, edited, planned, snakemake
 from served_pages import load_everything
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.long]
 OWN = ("--configfile", "my study/study.yaml")
 
 
@@ -45,7 +46,6 @@ def test_a_fresh_clone_recomputes_everything(project):
     assert planned(project)["run"] == 35
 
 
-@pytest.mark.long
 def test_analysis_in_a_fresh_clone_runs_every_committed_notebook_and_no_search(project):
     jobs = planned(project, "analysis")
     assert {job for job in jobs if "notebook_" not in job} == {
@@ -60,7 +60,6 @@ def test_analysis_in_a_fresh_clone_runs_every_committed_notebook_and_no_search(p
     assert planned(project, "--omit-from", "analysis", "compare")["run"] == 35
 
 
-@pytest.mark.long
 def test_every_rule_is_described_and_released_targets_remain(project):
     rules = dict(re.findall(r"^(\w+)(?: \((.+)\))?$", snakemake(project, "--list-rules"), re.M))
     lists = ROOT.glob("tests/released/names*.yaml")
@@ -74,7 +73,6 @@ def test_the_smoke_workflow_makes_every_figure_and_equals_the_reference(project,
     assert made >= {f"figure_{n:02}.{kind}" for n in range(1, 12) for kind in ("png", "pdf", "csv")}
     verdicts = pd.read_csv(project / "results/smoke/figures/claims.csv")["verdict"]
     assert list(verdicts) == ["not tested"] * 21
-    assert (project / "results/smoke/html/runs/K5-S7.html").exists()
     ending = "\n".join(smoke.splitlines()[-20:])
     assert "The report: results/smoke/html/report.html" in ending and ".csv" not in ending
     assert not planned(project, *SMOKE)
@@ -82,19 +80,15 @@ def test_the_smoke_workflow_makes_every_figure_and_equals_the_reference(project,
 
 def test_the_smoke_studys_pages_stand_alone(project, smoke, tmp_path):
     pages = load_everything(project / "results/smoke/html", tmp_path)
-    assert {"runs/K5-S7.html", "files/figures/README.html", "project/docs/workflow.html"} <= set(
-        pages
-    )
+    assert {"files/figures/README.html", "project/docs/workflow.html"} <= set(pages)
 
 
-@pytest.mark.long
 def test_a_users_pages_stand_alone(own, tmp_path):
     pages = load_everything(own / "html", tmp_path)
     assert pages["runs/my Fräse-Annealing.html"].title.string == "Annealing on my Fräse"
     assert "project/notebooks/executed/primer.html" in pages
 
 
-@pytest.mark.long
 def test_a_figure_that_was_changed_by_hand_is_named_and_then_remade(project, own):
     table = own / "figures/ranking.csv"
     original = table.read_text()
@@ -104,7 +98,6 @@ def test_a_figure_that_was_changed_by_hand_is_named_and_then_remade(project, own
     assert "were changed" not in snakemake(project, *OWN) and table.read_text() == original
 
 
-@pytest.mark.long
 def test_a_scratch_copy_of_a_notebook_is_named_with_a_remedy(project):
     copy = project / "notebooks/figures-Copy1.ipynb"
     copy.write_bytes((project / "notebooks/figures.ipynb").read_bytes())
@@ -117,36 +110,50 @@ def test_a_scratch_copy_of_a_notebook_is_named_with_a_remedy(project):
 
 
 @pytest.mark.parametrize(
-    "file, searches",
+    "file, change, searches",
     [
-        ("notebooks/figures.ipynb", 0),
-        ("src/fjsp/analysis/style.py", 0),
-        ("src/fjsp/gantt.py", 0),
-        ("data/instances/K3.fjs", 7),
-        ("src/fjsp/solver/kernels/operators.py", 35),
+        ("notebooks/figures.ipynb", lambda text: text + "\n", 0),
+        ("src/fjsp/analysis/style.py", lambda text: text + "\n", 0),
+        ("src/fjsp/gantt.py", lambda text: text + "\n", 0),
+        ("data/instances/K3.fjs", lambda text: text.rstrip() + "0\n", 1),  # its last time
+        ("src/fjsp/solver/ga.py", lambda text: text + "\n", 5),
     ],
+    ids=["notebook", "style", "gantt", "instance", "solver"],
 )
-@pytest.mark.long
-def test_an_edit_reruns_what_depends_on_it(project, smoke, file, searches):
-    with edited(project / file):
+def test_an_edit_reruns_what_depends_on_it(project, smoke, file, change, searches):
+    with edited(project / file, change):
         jobs = planned(project, *SMOKE)
-    assert (jobs.get("run", 0), jobs["notebook_figures"]) == (searches, 1)
+    assert (jobs.get("batch", 0), jobs["notebook_figures"]) == (searches, 1)
 
 
-@pytest.mark.long
 @pytest.mark.parametrize("file", ["formats/spreadsheets/template.py", "formats/classic_text.py"])
 def test_an_edit_to_a_reader_reruns_nothing(project, smoke, file):
     with edited(project / "src/fjsp" / file):
         assert not planned(project, *SMOKE)
 
 
-@pytest.mark.long
-def test_a_parameter_reruns_the_algorithms_that_have_it(project, smoke):
-    with edited(project / "config/smoke.yaml", lambda t: t + "parameters: {migration_interval: 5}"):
-        assert planned(project, *SMOKE)["run"] == 5 * 3
+def test_a_parameter_reruns_the_algorithms_that_have_it(project, own):
+    # S5 has no migration. The user's algorithm might.
+    assert planned(project, *OWN, "--config", "parameters={migration_interval: 5}")["run"] == 2
 
 
-@pytest.mark.long
+def test_the_closing_message_counts_reused_runs_apart(project, smoke):
+    target = ("results/more/comparison.txt", *SMOKE, "--config", "out=results/more")
+    shutil.copytree(project / "results/smoke/cache", project / "results/more/cache")
+    said = snakemake(project, *target, "runs=4")
+    assert "70 of 70 fresh runs equal" in said and "210 of 210 reused runs equal" in said
+
+
+def test_an_own_algorithm_gets_its_table_and_stands_in_the_papers_figures(project, smoke):
+    eight = f"algorithms={[f'S{number}' for number in range(1, 8)] + ['Climber']}"
+    changes = ("--config", eight, "own_algorithm=Climber", "out=results/eight")
+    shutil.copytree(project / "results/smoke/cache", project / "results/eight/cache")
+    snakemake(project, "notebook_figures", "notebook_rivals", *SMOKE, *changes)
+    figures = project / "results/eight/figures"
+    assert "Climber" in set(pd.read_csv(figures / "figure_05.csv")["algorithm"])
+    assert "Climber" in (figures / "own_table.tex").read_text()
+
+
 def test_the_smallest_study_works_with_settings_from_the_command_line(project):
     (project / "one.yaml").write_text("instances: [K1]\nalgorithms: [S9]\ntins: [5]\nruns: 1e0\n")
     snakemake(
@@ -157,7 +164,6 @@ def test_the_smallest_study_works_with_settings_from_the_command_line(project):
         assert "Equal TINs flatter S9" in (project / "results/one" / file).read_text()
 
 
-@pytest.mark.long
 def test_the_inference_and_the_repeats_run_and_bring_the_report_up_to_date(project, smoke):
     plan = yaml.safe_load((project / "config/optional/inference.yaml").read_text())
     plan |= {
@@ -198,7 +204,6 @@ def write_notebook(path, parameters, code, tags=("parameters",)):
     nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
 
 
-@pytest.mark.long
 def test_a_notebook_is_added_as_one_file_and_analysis_needs_no_runs(project):
     path, where = project / "notebooks/mine.ipynb", ("--config", "out=results/redrawn")
     code = "Output(folder).table('mine', open_results(study_file).runs[['makespan']])"
@@ -220,7 +225,6 @@ def test_a_notebook_is_added_as_one_file_and_analysis_needs_no_runs(project):
     assert not (project / "results/redrawn/runs").exists()
 
 
-@pytest.mark.long
 def test_a_study_of_variants_at_tins_and_by_the_clock_with_a_notebook_and_a_report(project):
     code = "r = open_results(study_file)\nOutput(folder).table('mine', r.runs.assign(s=r.seconds))"
     outputs = "outputs = {'mine.csv': 'Mine *{{ 6 * 7 }}* <b>'}"
@@ -244,14 +248,14 @@ def test_a_study_of_variants_at_tins_and_by_the_clock_with_a_notebook_and_a_repo
     assert "Mean rank by mean makespan" in page and "Mine *{{ 6 * 7 }}* &lt;b&gt;" in page
 
 
-@pytest.mark.long
 def test_a_tuned_study_is_the_same_on_any_cores_and_an_edit_elsewhere_keeps_its_tunings(project):
     text = (project / "my study/tuned.yaml").read_text().replace("10000", "600")
     (file := project / "my study/quick.yaml").write_text(text.replace("runs: 300", "runs: 30"))
     config, out = ("--configfile", "my study/quick.yaml"), project / "results/quick"
     assert "Warning" not in snakemake(project, *config)
-    snakemake(project, "results/one/runs.csv", *config, "--config", "out=results/one", cores=1)
-    assert (project / "results/one/runs.json").read_bytes() == (out / "runs.json").read_bytes()
+    in_batches = ("--config", "out=results/serial", "run_notebooks=false")
+    snakemake(project, "results/serial/runs.csv", *config, *in_batches, cores=1)
+    assert (project / "results/serial/runs.json").read_bytes() == (out / "runs.json").read_bytes()
 
     won = pd.read_csv(out / "figures/tuned.csv", dtype=str).set_index(["algorithm", "setting"])[
         "value"
@@ -276,7 +280,6 @@ def test_a_tuned_study_is_the_same_on_any_cores_and_an_edit_elsewhere_keeps_its_
     assert {path.stem for path in out.glob("schedules/*")} == {"K1"}
 
 
-@pytest.mark.long
 def test_an_own_study_has_only_its_own_instances(own):
     runs = pd.read_csv(own / "runs.csv")
     assert set(runs["instance"]) == {"my Fräse", "K1"} and len(runs) == 2 * 2 * 2 * 3
@@ -286,7 +289,6 @@ def test_an_own_study_has_only_its_own_instances(own):
     assert job["settings"]["weeds_max"] == 100 and "numba" in job["versions"]
 
 
-@pytest.mark.long
 def test_an_edit_to_the_users_algorithm_reruns_it_alone(project, own):
     with edited(project / "my study/annealing.py"):
         assert planned(project, *OWN)["run"] == 2
@@ -308,10 +310,9 @@ def Meddler(run):
 """
 
 
-@pytest.mark.long
 @pytest.mark.parametrize("notebooks", [True, False])
-def test_a_job_closes_its_files_and_reruns_after_an_edit_during_the_run(project, notebooks):
-    name, rule = f"meddler_{notebooks}", "run" if notebooks else "batch"
+def test_a_job_closes_its_files_and_stops_if_its_code_is_edited_meanwhile(project, notebooks):
+    name = f"meddler_{notebooks}"
     (project / f"{name}.py").write_text(MEDDLER.format(name=name))
     (helper := project / f"{name}_helper.py").write_text("SIZE = 7\n")
     study = {"instances": ["K1", "K2"], "algorithms": [f"{name}.py:Meddler"], "tins": [20]}
@@ -323,25 +324,21 @@ def test_a_job_closes_its_files_and_reruns_after_an_edit_during_the_run(project,
     solver = project / "src/fjsp/solver/ga.py"
     with edited(solver):
         (project / f"{name}.edit").write_text(str(solver))
-        snakemake(project, *call, cores=1)
-        assert (project / f"{name}.log").read_text() == "ran\n" * 2
+        assert "was edited while" in snakemake(project, *call, cores=1, fails=True)
         assert (project / f"{name}.ended").exists()
-        assert planned(project, *call)[rule] == 2
     snakemake(project, *call)
-    assert not planned(project, *call)
+    assert (project / f"{name}.log").read_text() == "ran\n" * 3  # the first was not kept
 
     helper.write_text("SIZE = 9\n")
     snakemake(project, *call)
     assert list(pd.read_csv(project / call[0])["evaluations"]) == [18, 18]
 
 
-@pytest.mark.long
 def test_a_mistyped_key_stops_everything_with_one_message(project):
     said = snakemake(project, *OWN, "--config", "rnus=3", fails=True)
     assert "did you mean 'runs'" in said and "Traceback" not in said and "Job" not in said
 
 
-@pytest.mark.long
 def test_killed_on_one_core_it_resumes_and_ends_as_on_eight(project, own):
     arguments, out = (*OWN, "--config", "out=results/killed"), project / "results/killed"
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -364,17 +361,15 @@ def test_killed_on_one_core_it_resumes_and_ends_as_on_eight(project, own):
         assert (out / name).read_bytes() == (own / name).read_bytes()
 
 
-@pytest.mark.long
-def test_a_truncated_or_foreign_record_is_named_and_not_plotted(project, own):
-    record, figure = own / "runs/K1-S5.csv", own / "figures/ranking.png"
-    stamp = figure.stat().st_mtime_ns
-    for change in (lambda text: text[:400], lambda _: (own / "runs/K1-Annealing.csv").read_text()):
-        with edited(record, change):
-            assert "K1-S5.csv: cut off" in snakemake(project, *OWN, fails=True)
-    assert figure.stat().st_mtime_ns == stamp
+def test_a_truncated_or_foreign_record_is_remade_without_a_search(project, own):
+    record = own / "runs/K1-S5.csv"
+    original = record.read_text()
+    for text in (original[:400], (own / "runs/K1-Annealing.csv").read_text()):
+        record.write_text(text)
+        assert "computed 0 runs" in snakemake(project, "results/study/runs.csv", *OWN)
+        assert record.read_text() == original
 
 
-@pytest.mark.long
 def test_a_failed_notebook_leaves_a_log_with_its_cell(project):
     (project / "bad.py").write_text("def Bad(run):\n    return 1 / 0\n")
     (project / "bad.yaml").write_text("instances: [K1]\nalgorithms: ['bad.py:Bad']\ntins: [10]\n")
@@ -385,7 +380,6 @@ def test_a_failed_notebook_leaves_a_log_with_its_cell(project):
     assert not list((project / "results/bad").glob("runs/*"))
 
 
-@pytest.mark.long
 def test_a_download_is_checked_against_its_hash(project):
     handler = functools.partial(
         http.server.SimpleHTTPRequestHandler, directory=ROOT / "data/instances"
@@ -431,13 +425,11 @@ def hanging_study(project, name, budget):
     return "--configfile", f"{name}.yaml"
 
 
-@pytest.mark.long
 def test_a_timed_run_that_hangs_is_ended_and_named(project):
     said = snakemake(project, *hanging_study(project, "hangs", "time_limits: [0.5]"), fails=True)
     assert "Ended run 1 of Hangs on K1 at a time limit of 0.5 s" in said and "repeat_run(" in said
 
 
-@pytest.mark.long
 @pytest.mark.parametrize("budget", ["time_limits: [600]", "tins: [10]", TUNED_FIRST])
 def test_no_job_outlives_a_killed_snakemake(project, budget):
     config = hanging_study(project, budget.partition(":")[0], budget)

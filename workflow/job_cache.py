@@ -58,7 +58,7 @@ def _distrust_bytecode(source: str) -> None:
 
 def computed_runs(study_folder: str) -> list[list[Any]]:
     """Return the instance, algorithm, budget and number of each run that this call computed."""
-    runs = []
+    runs: list[list[Any]] = []
     for file in _tally_folder(study_folder).glob("*.jsonl"):
         runs += map(json.loads, file.read_text().splitlines())
     return runs

@@ -51,10 +51,12 @@ def front_page(index: Path, answer: Path) -> BeautifulSoup:
     """Return the front page: some cells of the notebook `answer`, and then the `index`.
 
     From the notebook come its title, and its cells with the tag `outcome` or `front-page`. An
-    outcome states the notebook's findings, as the report's abstract does.
+    outcome states the notebook's findings, as the report's table of conclusions does.
     """
     answer_cells = _read(answer).cells
-    cells = [new_markdown_cell(f"# {_title(answer_cells, answer)}")]
+    cells = []
+    if "front-page" not in answer_cells[0].metadata.get("tags", []):
+        cells.append(new_markdown_cell(f"# {_title(answer_cells, answer)}"))
     for cell in answer_cells:
         tags = cell.metadata.get("tags", [])
         is_outcome = "outcome" in tags and "added" in tags

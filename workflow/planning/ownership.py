@@ -20,9 +20,9 @@ from fjsp.locations import short_path
 
 # What the workflow writes into a study's folder, besides the outputs that outputs.json lists.
 _WORKING_FILES = """study.json outputs.json checksums.json compiled comparison.txt seconds.csv
-    schedules.txt figures/README.md notebooks/executed/README.md html/**/* logs/*.log logs/*.ipynb
-    logs/computed/* receipts/* runs/*-*.* batches/*-*.* timed/*-*.* seconds/*-*.csv
-    tunings/*.json followups/*.csv""".split()  # noqa: SIM905
+    schedules.txt figures/README.md figures/columns.md notebooks/executed/README.md html/**/*
+    logs/*.log logs/*.ipynb logs/computed/* receipts/* runs/*-*.* batches/*-*.*
+    timed/*-*.* seconds/*-*.csv tunings/*.json followups/*.csv""".split()  # noqa: SIM905
 
 
 class Ownership(TypedDict):

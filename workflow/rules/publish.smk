@@ -49,13 +49,14 @@ rule index:
 
 
 rule gallery:
-    """Writes a page with each picture and table, its caption and its columns."""
+    """Writes a page with each picture and table, and one that explains their columns."""
     input:
         files=[file for notebook in AWAITED_NOTEBOOKS for file in notebook.outputs],
         glossary=in_project("workflow/glossary.yaml"),
         study=f"{OUT}/study.json",
     output:
-        GALLERY,
+        gallery=GALLERY,
+        columns=f"{study.figures}/columns.md",
     log:
         f"{OUT}/logs/gallery.log",
     params:
@@ -63,11 +64,12 @@ rule gallery:
         sections=lambda wildcards: analysis_notebooks.sections_by_stem(LISTED_NOTEBOOKS),
         runs=lambda wildcards: analysis_notebooks.runs_by_file_name(LISTED_NOTEBOOKS),
     message:
-        "Writing {output}"
+        "Writing {output.gallery}"
     localrule: True
     shell:
         "{PYTHON} -m workflow.scripts.write_gallery --study {input.study:q} --runs {params.runs:q}"
-        " --captions {params.captions:q} --sections {params.sections:q} --output {output:q}"
+        " --captions {params.captions:q} --sections {params.sections:q}"
+        " --output {output.gallery:q}"
         " 2>&1 | tee {log:q} >&2"
 
 
@@ -132,7 +134,7 @@ if study.published:
             "cp {input:q} {params.seconds:q} data/reference/ && rm -f {params.outdated:q}"
 
     rule update_readme:
-        """Puts the report's abstract into the README."""
+        """Puts the report's table of conclusions into the README."""
         params:
             # As an input, it would start the runs in a fresh clone.
             answer="figures/report/verdict.md",

@@ -1,4 +1,4 @@
-"""Writes a Markdown page that shows each picture and table of a study, with caption and columns."""
+"""Writes a page that shows a study's pictures and tables, and one that explains their columns."""
 
 import argparse
 import csv
@@ -28,6 +28,7 @@ _HEADINGS_OF_COMMITTED_FOLDERS = {
     "data/inference": "Stored runs and fits of the inference",
     "data/beyond": "Stored runs of our own experiments",
 }
+COLUMNS_PAGE = "columns.md"
 _FORMAT_OF_SUFFIX = {".pdf": "PDF", ".tex": "LaTeX", ".csv": "CSV"}
 
 
@@ -49,8 +50,9 @@ def main() -> None:
     captions = options.captions
     for file, kind_of_runs in options.runs.items():
         captions[file] += " " + _settings_that_ran(options.study, timed=kind_of_runs == "timed")
-    page = gallery(str(options.output.parent), captions, options.sections)
-    write_whole(options.output, page.encode())
+    folder = str(options.output.parent)
+    write_whole(options.output, gallery(folder, captions, options.sections).encode())
+    write_whole(options.output.with_name(COLUMNS_PAGE), columns_page(folder, captions).encode())
 
 
 @cache
@@ -70,9 +72,8 @@ def gallery(
     `declared_captions` has the caption of each notebook's outputs by file name. `sections` says
     where each is drawn, by the name without its suffix.
     """
-    all_captions = {**declared_captions, **GLOSSARY["captions"]}
-    captions = {Path(output_path(folder, name)): text for name, text in all_captions.items()}
-    files = [file for file in captions if file.exists()]
+    captions = _captions_of_existing_files(folder, declared_captions)
+    files = list(captions)
     pictures = [file for file in files if file.suffix == ".png"]
     tables = [file for file in files if file.suffix == ".csv"]
     tables_without_picture = [file for file in tables if file.with_suffix(".png") not in pictures]
@@ -81,6 +82,7 @@ def gallery(
     if folder == FIGURES:
         headings = _HEADINGS_OF_COMMITTED_FOLDERS
     lines = ["# Figures and tables", "", "The workflow writes this page, and all that it shows."]
+    lines.append(f"[Another page]({COLUMNS_PAGE}) explains the columns of each CSV file.")
     for subfolder, heading in headings.items():
         lines += ["", f"## {heading}"]
         for file in pictures + tables_without_picture:
@@ -90,6 +92,12 @@ def gallery(
                 page = page_file.read_text("utf-8") if page_file in files else ""
                 lines += _entry(file, folder, caption, page, sections.get(file.stem))
     return "\n".join([*lines, ""])
+
+
+def _captions_of_existing_files(folder: str, declared: Mapping[str, str]) -> dict[Path, str]:
+    all_captions = {**declared, **GLOSSARY["captions"]}
+    captions = {Path(output_path(folder, name)): text for name, text in all_captions.items()}
+    return {file: caption for file, caption in captions.items() if file.exists()}
 
 
 def _entry(file: Path, folder: str, caption: str, page: str, section: Section | None) -> list[str]:
@@ -105,21 +113,29 @@ def _entry(file: Path, folder: str, caption: str, page: str, section: Section | 
     for suffix, format_name in _FORMAT_OF_SUFFIX.items():
         if file.with_suffix(suffix).exists():
             links.append(f"[{format_name}]({_link(file.with_suffix(suffix), folder)})")
-    lines = ["", f"### `{file.stem}`", "", f"{caption} {' · '.join(links)}".strip()]
+    description = f"{caption} {' · '.join(links)}".strip()
+    if file.suffix != ".png" and not page:  # there is nothing to show, so one line will do
+        return ["", f"- `{file.stem}`: {description}"]
+    lines = ["", f"### `{file.stem}`", "", description]
     if file.suffix == ".png":
         lines += ["", f"![{caption}]({_link(file, folder)})"]
     if page:
         lines += ["", page.strip()]
-    if file.with_suffix(".csv").exists():
-        lines += _folded_list_of_columns(file.with_suffix(".csv"))
     return lines
 
 
-def _folded_list_of_columns(table: Path) -> list[str]:
-    """Return the lines of a collapsed list that explains a table's columns.
+def columns_page(folder: str, declared_captions: Mapping[str, str]) -> str:
+    """Return the page that explains the columns of each CSV file in a folder of figures."""
+    files = _captions_of_existing_files(folder, declared_captions)
+    lines = ["# The columns of the CSV files", "", "The [gallery](README.md) shows the files."]
+    for table in files:
+        if table.suffix == ".csv":
+            lines += ["", f"## `{table.stem}`", "", *_list_of_columns(table)]
+    return "\n".join([*lines, ""])
 
-    Columns with the same explanation share an item.
-    """
+
+def _list_of_columns(table: Path) -> list[str]:
+    """Return the items of a list that explains a table's columns. Equal meanings share an item."""
     with table.open(encoding="utf-8", errors="replace", newline="") as rows:
         columns = next(csv.reader(rows), [])
     names_by_meaning: dict[str, list[str]] = {}
@@ -127,10 +143,9 @@ def _folded_list_of_columns(table: Path) -> list[str]:
         name = f"`{column}`" if re.fullmatch(r"\w+", column) else _as_plain_line(column)
         names_by_meaning.setdefault(meaning(table.stem, column), []).append(name)
 
-    lines = ["", "<details><summary>Columns</summary>", ""]
-    for text, names in names_by_meaning.items():
-        lines.append(f"- {', '.join(names)}: {text}".rstrip(": "))
-    return [*lines, "", "</details>"]
+    return [
+        f"- {', '.join(names)}: {text}".rstrip(": ") for text, names in names_by_meaning.items()
+    ]
 
 
 def meaning(table: str, column: str) -> str:

@@ -338,7 +338,7 @@ def open_followup(name: str, study_file: str | None = None) -> tuple[pd.DataFram
     Returns
     -------
     table : DataFrame
-        The table. figures/README.md explains its columns.
+        The table. figures/columns.md explains its columns.
     source : str
         A sentence on which file it is from.
     """

@@ -118,9 +118,9 @@ def _diversity_and_optimum(points: pd.DataFrame, check: Check, optimum: float) -
         outcome = "Our figure does not show that."
     return (
         "**The paper concludes** that a more diverse algorithm is more likely to find the optimum. "
-        f"{outcome} Over TINs {describe_tins(check)}, the more diverse half "
-        f"({listed(most_diverse)}) has {hits_of_most} of its {point_count} points at the optimum, "
-        f"and the less diverse half ({listed(least_diverse)}) has {hits_of_least} of {point_count}."
+        f"{outcome} Over TINs {describe_tins(check)}, the {half} most diverse algorithms "
+        f"({listed(most_diverse)}) have {hits_of_most} of {point_count} points at the optimum, and "
+        f"the {half} least diverse ({listed(least_diverse)}) have {hits_of_least}."
     )
 
 

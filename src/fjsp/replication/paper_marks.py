@@ -153,9 +153,9 @@ def _compare_arrival(arrival: Arrival) -> str:
     if arrival.agrees:
         return _SAME
     if arrival.paper is None or arrival.ours == NEVER:
-        return "ours never"
+        return "we never do"
     if arrival.paper == NEVER:
-        return "paper never"
+        return "only we do"
     if arrival.ours > arrival.paper:
         return f"{arrival.ours / arrival.paper:.2g}× later"
     return f"{arrival.paper / arrival.ours:.2g}× earlier"

@@ -23,6 +23,10 @@ What any algorithm works with:
 - `keys`: real numbers that stand for a chromosome, for continuous methods
 - `kernels`: the compiled inner loops
 
+Beyond the public interface, our algorithms use `run.start` to set up a member of a structure, and
+`run.budget`: `allowance` before a batch of individuals, and `count` after it. Kernels take
+`run.shop`, `run.bits` and `population.storage`, which nothing checks.
+
 Importing a module that uses the kernels compiles or loads them. `parameters` and `readings` do not.
 
 docs/glossary.md defines the terms.
