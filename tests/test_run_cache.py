@@ -120,8 +120,11 @@ def test_timed_runs_are_reused_with_their_seconds_for_the_same_workers(spec):
     job = {"time_limits": [0.05], "workers": 1, "runs": 2, "seed": 1, "settings": {}}
     first, again = (run_job(K1, spec, spec, job, cache=cache_of(spec))[0] for _ in range(2))
     pd.testing.assert_frame_equal(first, again)
+    run_job(K1, spec, spec, job | {"runs": 1}, cache=cache_of(spec, recompute=True))
+    after_forcing, _ = run_job(K1, spec, spec, job, cache=cache_of(spec))
+    pd.testing.assert_frame_equal(first[1:], after_forcing[1:])
     run_job(K1, spec, spec, job | {"workers": 2}, cache=cache_of(spec))
-    assert len(computed_runs(".")) == 4
+    assert len(computed_runs(".")) == 2 + 1 + 2
 
 
 def test_a_finished_tuning_is_repeated_without_a_search(monkeypatch):

@@ -113,6 +113,12 @@ def test_the_pins_come_before_a_users_pythonpath_which_pip_does_not_see(run):
     assert path[-2:] == [str(packages), "/mine"]
 
 
+def test_a_users_own_environment_is_not_replaced(run):
+    (run.project / ".venv/bin").mkdir(parents=True)
+    done, log = run("fjsp")
+    assert done.returncode and "not made by ./run" in done.stderr and not log
+
+
 def test_naming_cpsat_under_run_asks_it_for_ortools(tmp_path, monkeypatch):
     (script := tmp_path / "run").write_text(f"#!/bin/sh\necho \"$@\" >'{tmp_path}/asked'")
     script.chmod(0o755)

@@ -43,7 +43,7 @@ def cache_access(arguments: CacheArguments, spec: str) -> CacheAccess:
         spec=spec,
         code_digest=code["digest"],
         change_times=change_times,
-        recompute=not {EVERYTHING, *arguments["forced_by"]}.isdisjoint(forced),
+        recompute=any(name in forced for name in [EVERYTHING, *arguments["forced_by"]]),
         tally_file=f"{_tally_folder(folder)}/{arguments['name']}.jsonl",
     )
 

@@ -1,8 +1,8 @@
 """Proof that a job's outputs come from today's config and code.
 
 Snakemake knows that only while it has its folder .snakemake, and while the files' dates are right.
-Neither holds in a colleague's clone. So each job ends by writing a *receipt* into the study's
-folder: one hash of all that it was told, and of the records that it wrote.
+Neither holds in a colleague's clone. So each job that searches or runs a notebook ends by writing a
+*receipt* into the study's folder: one hash of all that it was told, and of the records it wrote.
 
 Run as a script, this module writes the receipt that it is given as JSON.
 """

@@ -10,19 +10,23 @@ from workflow.planning.search_jobs import SearchJobs
 
 
 def summary(jobs: SearchJobs) -> str:
-    """Return the lines for the workflow's last message, or nothing if some runs are missing."""
+    """Return the lines for the workflow's last message, or nothing if no runs were collected."""
     study = jobs.study
     total = 0
     for timed in (False, True):
         part = study.part(timed)
-        if part.problems and not jobs.receipt_of_collecting(timed).is_valid():
-            return ""
+        if not jobs.receipt_of_collecting(timed).is_valid():
+            continue  # the study has no such runs, or this call has not asked for them
         for problem in part.problems.values():
             budgets = problem.time_limits if timed else problem.tins
             total += len(budgets) * len(part.algorithms) * study.runs
     computed = len(computed_runs(study.folder))
+    if total == 0 or computed > total:
+        return ""
     counts = f"This call computed {computed} runs, and reused {total - computed}."
-    return f"{counts}\n{comparison(study)}" if study.report == "paper" else counts
+    if study.report == "paper" and jobs.receipt_of_collecting(timed=False).is_valid():
+        return f"{counts}\n{comparison(study)}"
+    return counts
 
 
 def comparison(study: Study) -> str:

@@ -96,7 +96,10 @@ def remake(output):
 
 
 def rerun_without(receipt):
-    """Rerun a job whose outputs lack a valid receipt. This stands in `input`, but adds none."""
+    """Rerun a job whose outputs lack a valid receipt, and return no files.
+
+    Rules call this under `input`, since Snakemake evaluates that just before it decides what to run.
+    """
     if Path(receipt.output).exists() and not receipt.is_valid():
         remake(receipt.output)
     return []
@@ -108,6 +111,7 @@ def always(value):
 
 
 def rerun_notebook_without(receipt):
+    """The same as a function, for a rule in a loop, where a lambda would see the last notebook."""
     return lambda wildcards: rerun_without(receipt)
 
 

@@ -31,6 +31,12 @@ def main() -> None:
     for origin in origins:
         if origin["algorithm"] in tunings:
             origin["tuning"] = tunings[origin["algorithm"]]
+    processors = sorted({origin["processor"] for origin in origins if "processor" in origin})
+    if len(processors) > 1:
+        print(
+            f"Warning: these runs were timed on different processors ({', '.join(processors)}), "
+            "so their comparison is unfair. To time them all on this one, add --forcerun timed."
+        )
     records.save(options.output, runs, origins)
     if not timed:  # a timed run has its seconds in the record itself
         records.save_seconds(options.output.with_name("seconds.csv"), runs)

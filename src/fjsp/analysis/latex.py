@@ -5,6 +5,12 @@ import re
 from collections.abc import Iterable, Sequence
 
 MOST_LINES_ON_A_PAGE = 42  # rows, and the rules between them
+_MOST_COLUMNS_THAT_FIT = 4
+# The start of a box that shrinks a table to the line's width, if graphicx is loaded.
+_SHRINK_TO_FIT = [
+    r"\providecommand{\resizebox}[3]{#3}% With graphicx, a table that is too wide shrinks.",
+    r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+]
 
 _ESCAPES = {
     "&": r"\&",
@@ -149,17 +155,19 @@ def _row(cells: Sequence[str]) -> str:
 
 def _floating_table(title: str, align: str, head_row: str, body: list[str]) -> str:
     """Wrap the rows in a `table` environment, which stays on one page."""
+    is_wide = head_row.count(" & ") >= _MOST_COLUMNS_THAT_FIT
     lines = [
         r"% Needs \usepackage{booktabs}",
         r"\begin{table}",
         r"\centering\footnotesize",
         title,
+        *(_SHRINK_TO_FIT if is_wide else []),
         rf"\begin{{tabular}}{{{align}}}",
         r"\toprule",
         head_row,
         *body,
         r"\bottomrule",
-        r"\end{tabular}",
+        r"\end{tabular}" + ("}" if is_wide else ""),
         r"\end{table}",
     ]
     return "\n".join(lines)

@@ -14,7 +14,7 @@ from fjsp.analysis import plots, style
 from fjsp.analysis.indexes import gap_in_percent, largest_budget
 
 MOST_WITH_PANELS = 20  # instances
-_SHARES_OF_BUDGET = np.geomspace(0.001, 1, 46)
+_SHARES_OF_BUDGET = np.geomspace(0.001, 1, 46)  # 15 steps to a factor of ten
 
 
 def boxes(table: pd.DataFrame, label_of_column: Mapping[str, str], each: str) -> Figure:
@@ -73,7 +73,7 @@ def closeness(table: pd.DataFrame) -> Figure:
     """Draw the mean shares over the instances, given the table of `statistics.closeness`."""
     longest = largest_budget(table)
     means = longest.groupby("algorithm", sort=False, as_index=False).mean(numeric_only=True)
-    figure = plots.closeness(means.assign(instance="", tin=0))
+    figure = plots.closeness(means.assign(instance="", tin=0))  # these two make only its title
     figure.axes[0].set_title(f"{_all_instances(table)}, at the largest TIN of each")
     return figure
 

@@ -50,8 +50,7 @@ class PlannedRun:
             "seed": self.base_seed,
         }
         if self.time_limit:
-            processor = binding.get_host_cpu_name()
-            series["timed"] = [self.time_limit, self.workers, processor]
+            series["timed"] = [self.time_limit, self.workers, processor()]
         return series
 
     @property
@@ -92,6 +91,11 @@ class PlannedRun:
             "from fjsp.experiment.runs import repeat_run; "
             f"repeat_run({self.file!r}, {self.spec!r}, {keywords})"
         )
+
+
+def processor() -> str:
+    """Return the type of this machine's processor, such as "znver3"."""
+    return binding.get_host_cpu_name()
 
 
 def checked_job(job: Job) -> Job:

@@ -63,6 +63,7 @@ class Origin(TypedDict, total=False):
     requested: Settings  # the job's value of each setting that the algorithm replaced
     members: list[Member]  # those whose settings differ from the algorithm's
     versions: dict[str, str]
+    processor: str  # of timed runs
     tuning: Mapping[str, Any]  # a `TuningPlan`, and once it has run, a `TuningOutcome`
 
 

@@ -14,6 +14,7 @@ import hashlib
 import json
 import os
 import sys
+from collections import defaultdict
 from pathlib import Path
 from typing import Any, NamedTuple, TypedDict
 
@@ -37,7 +38,7 @@ class CacheAccess(TypedDict):
 
 
 class Finished(NamedTuple):
-    """A finished run. Only its `result` must be the same each time that it is made."""
+    """A finished run. Unless it is timed, its `result` is the same each time that it is made."""
 
     result: Any
     seconds: float = 0
@@ -54,6 +55,7 @@ class RunCache:
         self._access = access
         self._folder = Path(access["folder"], f"{label(access['spec'])}-{access['code_digest']}")
         self._runs_by_file: dict[Path, dict[str, Finished]] = {}
+        self._lines_added: dict[Path, list[bytes]] = defaultdict(list)
         self._modules_at_last_check = 0
 
     @classmethod
@@ -69,23 +71,28 @@ class RunCache:
             return None
         return self._runs_in(self._file_of(series)).get(_as_text(run))
 
-    def add(self, series: object, run: object, finished: Finished) -> Finished:
+    def add(
+        self, series: object, run: object, finished: Finished, is_timed: bool = False
+    ) -> Finished:
         """Keep a run, and return it just as `get` would, with lists in place of tuples."""
         self._require_unedited_code()
         file = self._file_of(series)
-        runs = self._runs_in(file)
         entry = json.dumps([run, *finished], separators=(",", ":")).encode()
         finished = Finished(*json.loads(entry)[1:])
-
-        earlier = runs.get(_as_text(run))
-        if earlier and _as_text(earlier.result) != _as_text(finished.result):
-            # Something that we cannot see has changed, such as a file that the algorithm reads.
-            # So the other runs of the series are outdated too.
-            runs.clear()
-            write_whole(file, b"")
-        runs[_as_text(run)] = finished
         # The line break comes first, to end a line that a killed job has left unfinished.
-        _append(file, b"\n" + _checksum(file, entry) + b" " + entry)
+        line = b"\n" + _checksum(file, entry) + b" " + entry
+        self._lines_added[file].append(line)
+
+        runs = self._runs_in(file)
+        earlier = runs.get(_as_text(run))
+        if earlier and not is_timed and _as_text(earlier.result) != _as_text(finished.result):
+            # A forced run has another result, so something has changed that we cannot see, such as
+            # a file that the algorithm reads. Only this job's runs of the series can be trusted.
+            write_whole(file, b"".join(self._lines_added[file]))
+            runs.clear()
+        else:
+            _append(file, line)
+        runs[_as_text(run)] = finished
         return finished
 
     def count_as_computed(self, run_key: list[Any]) -> None:
@@ -103,8 +110,8 @@ class RunCache:
     def _require_unedited_code(self) -> None:
         """Raise an InputError if this process may have imported other code than the digest's.
 
-        An edit does no harm once the file has been imported. So it is enough to look whenever
-        there are new modules.
+        Python reads a file only when it imports it, and a later edit does no harm. So it is
+        enough to look whenever the number of imported modules has changed.
         """
         if len(sys.modules) == self._modules_at_last_check:
             return

@@ -21,6 +21,7 @@ from fjsp.experiment.planned_run import (
     checked_settings,
     checked_tins,
     plan_runs,
+    processor,
     total_budget,
 )
 from fjsp.experiment.progress import Progress
@@ -122,7 +123,7 @@ def _make_and_keep(
     The row lacks the names of the instance and the algorithm, which a study may change.
     """
     run, row = _make_run(planned, algorithm, progress)
-    run_key = [row.pop("instance"), row.pop("algorithm"), *planned.place]
+    del row["instance"], row["algorithm"]
     seconds = row.pop("seconds")
     members = []
     for started in (run, *run.members):
@@ -131,8 +132,9 @@ def _make_and_keep(
             members.append(member)
     finished = Finished([row, members], seconds)
     if cache:
-        finished = cache.add(planned.series, planned.place, finished)
-        cache.count_as_computed(run_key)
+        is_timed = planned.time_limit is not None
+        finished = cache.add(planned.series, planned.place, finished, is_timed)
+        cache.count_as_computed([planned.instance.name, planned.name, *planned.place])
     return finished
 
 
@@ -251,10 +253,12 @@ def _origin_of_runs(
     if replaced:
         origin["requested"] = replaced
     # The members with a setting that the algorithm lacks, or with another value for one.
-    differing = [member for member in members if settings | member["settings"] != settings]
+    differing = [member for member in members if (settings | member["settings"]) != settings]
     if differing:
         origin["members"] = differing
     origin["versions"] = records.versions()
+    if "time_limits" in job:
+        origin["processor"] = processor()
     return origin
 
 

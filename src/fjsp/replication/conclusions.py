@@ -13,13 +13,14 @@ WORDING = {
     "C6": "The mixed structure (S5) is the best",
     "C7": "The multistage structure (S7) is second",
     "C13": "Several populations improve the GA",
-    "C14": "They do not improve IWO",
-    "C12": "They raise diversity",
+    "C14": "Several populations do not improve IWO",
+    "C12": "Several populations raise diversity",
     "C10": "More diverse algorithms converge later",
-    "C11": "They find the optimum more often",
+    "C11": "More diverse algorithms find the optimum more often",
     "C15": "The Hamming distance represents diversity",
 }
 _PLACE_OF_CLAIM = {"C6": {"S5": 1}, "C7": {"S7": 2}}
+_WITH_A_CHECK_PER_INSTANCE = ("C13", "C14")
 _ON_THE_INDEX = "C15"  # the appendix has no section on it
 
 
@@ -29,23 +30,23 @@ def table(ledger: pd.DataFrame, ranks: pd.DataFrame) -> str:
     `ledger` is `Answers.claims`, with the row for C15. `ranks` is from `rankings.of_experiments`,
     with a column `reading`: "text", "inferred", or "this study" for a user's own runs.
     """
-    is_ours = ledger["basis"].iloc[0] == FITTED
-    own_reading = "inferred" if is_ours else "this study"
+    is_reference = ledger["basis"].iloc[0] == FITTED
+    reading_of_study = "inferred" if is_reference else "this study"
     claims = ledger.set_index("id", drop=False)
     rows = []
     for claim_id, wording in WORDING.items():
         claim = claims.loc[claim_id]
         under_text = _cell(claim, "text", ranks[ranks["reading"] == "text"])
-        under_own = _cell(claim, "in_sample", ranks[ranks["reading"] == own_reading])
+        of_study = _cell(claim, "in_sample", ranks[ranks["reading"] == reading_of_study])
         section = text.anchor(f"{claim_id}. {claim['claim']}")
         link = "beyond/diversity.ipynb" if claim_id == _ON_THE_INDEX else f"appendix.ipynb{section}"
-        rows.append([wording, under_text, under_own, f"[{claim_id}]({link})"])
-    own_heading = "Inferred settings (fitted)" if is_ours else "This study"
-    return text.table(["The paper reports", "Text settings", own_heading, "Details"], rows)
+        rows.append([wording, under_text, of_study, f"[claim {claim_id}]({link})"])
+    heading = "Inferred settings (fitted)" if is_reference else "This study"
+    return text.table(["The paper reports", "Text settings", heading, "Details"], rows)
 
 
 def _cell(claim: Mapping[str, Any], kind: str, ranks: pd.DataFrame) -> str:
-    """Return a claim's verdict on one kind of run, with the counts behind it."""
+    """Return a claim's verdict on one kind of run, with counts. `in_sample` is the study's own."""
     verdict = claim[f"{kind}_verdict"]
     if verdict == UNTESTED:
         return verdict
@@ -53,10 +54,10 @@ def _cell(claim: Mapping[str, Any], kind: str, ranks: pd.DataFrame) -> str:
         places = _PLACE_OF_CLAIM[claim["id"]]
         by_mean = experiments_with(places, ranks, "AVTIN")
         by_best = experiments_with(places, ranks, "OVTIN")
-        return f"**{verdict}**: by mean makespan in {by_mean} experiments, by best in {by_best}"
-    if claim["id"] == _ON_THE_INDEX:
-        return f"**{verdict}**"
-    return f"**{verdict}**: {claim[f'{kind}_holding']} of {claim['checks']} observations"
+        return f"**{verdict}**: by mean makespan in {by_mean}, by best makespan in {by_best}"
+    if claim["id"] in _WITH_A_CHECK_PER_INSTANCE:
+        return f"**{verdict}**: on {claim[f'{kind}_holding']} of {claim['checks']} instances"
+    return f"**{verdict}**"
 
 
 def experiments_with(places: Mapping[str, int], ranks: pd.DataFrame, index: str) -> str:

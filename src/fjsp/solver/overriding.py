@@ -13,9 +13,9 @@ from fjsp.solver.kernels.shop import Shop
 OPERATORS = frozenset(["initial", "select", "cross", "mutate"])
 
 
-def overrides(search: object, papers: Mapping[str, object]) -> bool:
-    """Tell whether a search has a method of its own in place of any of the `papers`, by name."""
-    for name, papers_function in papers.items():
+def overrides(search: object, papers_methods: Mapping[str, object]) -> bool:
+    """Tell whether a search has a method of its own in place of any of the paper's."""
+    for name, papers_function in papers_methods.items():
         function = getattr(getattr(search, name), "__func__", None)
         if function is not papers_function:
             return True
