@@ -86,7 +86,8 @@ def test_released_notebooks_take_the_place_of_todays_in_the_workflow(copy):
     for name in RELEASED["87b6639"]:
         released_copy("87b6639", name, copy / f"notebooks/{name}.ipynb")
     said = snakemake(copy, "analysis")
-    assert set(re.findall(r"Running notebooks/(.*)\.ipynb", said)) == IN_WORKFLOW  # no appendix
+    newer = {"beyond/brandimarte", "beyond/diversity"}  # the released report holds the appendix
+    assert set(re.findall(r"Running notebooks/(.*)\.ipynb", said)) == IN_WORKFLOW | newer
     for file in ("figure_04.csv", "report/ranking.csv", "beyond/race_summary.csv"):
         assert (copy / "figures" / file).read_bytes() == (ROOT / "figures" / file).read_bytes()
 

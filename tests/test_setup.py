@@ -148,7 +148,7 @@ def test_the_files_that_name_versions_agree():
 def test_no_tests_id_depends_on_the_clock_or_the_process():
     def collected(hash_seed):
         command = [sys.executable, "-m", "pytest", "--long", "--collect-only", "-q", "-n0"]
-        env = os.environ | {"PYTHONHASHSEED": hash_seed}
+        env = os.environ | {"PYTHONHASHSEED": hash_seed, "PYTEST_ADDOPTS": ""}
         done = subprocess.run(command, cwd=ROOT, env=env, capture_output=True, text=True)
         return [line for line in done.stdout.splitlines() if "::" in line]
 

@@ -325,9 +325,10 @@ def test_a_job_closes_its_files_and_stops_if_its_code_is_edited_meanwhile(projec
     with edited(solver):
         (project / f"{name}.edit").write_text(str(solver))
         assert "was edited while" in snakemake(project, *call, cores=1, fails=True)
-        assert (project / f"{name}.ended").exists()
-    snakemake(project, *call)
-    assert (project / f"{name}.log").read_text() == "ran\n" * 3  # the first was not kept
+    (log := project / f"{name}.log").unlink()
+    (ended := project / f"{name}.ended").unlink()
+    assert "computed 2 runs" in snakemake(project, *call)  # so the doubtful run was not kept
+    assert log.read_text() == "ran\n" * 2 and ended.exists()
 
     helper.write_text("SIZE = 9\n")
     snakemake(project, *call)
