@@ -88,8 +88,12 @@ def test_released_notebooks_take_the_place_of_todays_in_the_workflow(copy):
     said = snakemake(copy, "analysis")
     newer = {"beyond/brandimarte", "beyond/diversity"}  # the released report holds the appendix
     assert set(re.findall(r"Running notebooks/(.*)\.ipynb", said)) == IN_WORKFLOW | newer
-    for file in ("figure_04.csv", "report/ranking.csv", "beyond/race_summary.csv"):
+    for file in ("figure_04.csv", "beyond/race_summary.csv"):
         assert (copy / "figures" / file).read_bytes() == (ROOT / "figures" / file).read_bytes()
+    # Today's ranking takes fewer TINs, so this one must equal that of the last release.
+    show = ["git", "show", "bf5e3db:figures/report/ranking.csv"]
+    ranking = (copy / "figures/report/ranking.csv").read_bytes()
+    assert ranking == subprocess.check_output(show, cwd=ROOT)
 
     study = "instances: [K1]\nalgorithms: [S1, S5]\ntins: [300]\ntime_limits: [0.01]\nruns: 2\n"
     (copy / "both.yaml").write_text(study)
