@@ -126,10 +126,11 @@ class Batch:
     @property
     def cache_arguments(self) -> str:
         """The job's `CacheArguments`, as JSON."""
+        outputs = [*self.receipt.records, self.executed_notebook]
         arguments = CacheArguments(
             folder=self.study.folder,
             name=f"{self.rule}-{self.name}",
-            forced_by=[self.rule, *self.receipt.records, self.executed_notebook],
+            forced_by=[self.rule, *map(short_path, outputs)],
             code={spec: code_of(spec) for spec in self.specs},
         )
         return json.dumps(arguments)
@@ -220,7 +221,7 @@ class TuningJob:
         arguments = CacheArguments(
             folder=self.study.folder,
             name=f"tune-{self.algorithm}",
-            forced_by=["tune", self.receipt.output],
+            forced_by=["tune", short_path(self.receipt.output)],
             code={self.spec: code_of(self.spec)},
         )
         return json.dumps(arguments)

@@ -17,10 +17,10 @@ MOST_WITH_PANELS = 20  # instances
 _SHARES_OF_BUDGET = np.geomspace(0.001, 1, 46)  # 15 steps to a factor of ten
 
 
-def boxes(table: pd.DataFrame, label_of_column: Mapping[str, str], each: str) -> Figure:
+def boxes(table: pd.DataFrame, label_of_column: Mapping[str, str], unit: str) -> Figure:
     """Draw a panel for each column, with a box of its values for each algorithm.
 
-    `each` says what one value belongs to: "instance" or "run".
+    `unit` says what one value belongs to: "instance" or "run".
     """
     colours = style.palette(table["algorithm"])
     height = 0.8 + 0.25 * len(colours)
@@ -29,7 +29,7 @@ def boxes(table: pd.DataFrame, label_of_column: Mapping[str, str], each: str) ->
         looks = {"hue": "algorithm", "palette": colours, "fill": False, "fliersize": 2}
         sns.boxplot(table, x=column, y="algorithm", order=list(colours), ax=ax, **looks)
         ax.set_yticks(range(len(colours)), map(style.verbatim, colours))
-        ax.set(title=f"{_all_instances(table)}, a value for each {each}", xlabel=label, ylabel="")
+        ax.set(title=f"{_all_instances(table)}, a value for each {unit}", xlabel=label, ylabel="")
     return figure
 
 
@@ -40,7 +40,7 @@ def indexes(points: pd.DataFrame, targets: Mapping[str, float]) -> Figure:
     gaps = {index: gap_in_percent(longest[index], target) for index in ("OVTIN", "AVTIN")}
     labels = {index: f"gap of {index} to the target (%)" for index in gaps}
     labels |= {index: style.LABELS[index] for index in ("PDTIN", "PCRTIN")}
-    return boxes(longest.assign(**gaps), labels, each="instance")
+    return boxes(longest.assign(**gaps), labels, unit="instance")
 
 
 def convergence(best_so_far: pd.DataFrame, x: str, targets: Mapping[str, float]) -> Figure:

@@ -98,6 +98,8 @@ def _results_folder(config: ConfigFile, name: str) -> str:
     protected.append(working_folder() / PAPER_RESULTS)
     if out.resolve() == PROJECT or any(map(out.resolve().is_relative_to, protected)):
         raise config.error(f"out={out} would write over the project's own files", "out")
+    if short_path(out) == ".":  # Snakemake would warn of each path that starts with "./"
+        return str(working_folder())
     return short_path(out)
 
 

@@ -82,7 +82,8 @@ class Proposer:
         """Return a random number on an interval's scale, or a position in a list of choices."""
         if isinstance(span, list):
             return self._random.randrange(len(span))
-        low, high = span["low"], span["high"]
+        low = span["low"]
+        high = span["high"]
         is_whole = isinstance(low, int)
         if not span.get("log") and is_whole:
             return self._random.randint(int(low), int(high))
