@@ -14,6 +14,7 @@ import pandas as pd
 import pytest
 from conftest import ROOT
 from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
 
 from fjsp import fonts
 from fjsp.analysis import friedman, latex, plots, results_table, statistics, style
@@ -239,6 +240,17 @@ def test_a_figure_takes_the_studys_width_and_embeds_truetype(tmp_path):
     pdf = (tmp_path / "x.pdf").read_bytes()
     assert float(re.search(rb"/MediaBox \[ 0 0 (\S+)", pdf)[1]) == pytest.approx(85 / 25.4 * 72)
     assert b"/FontFile2" in pdf and b"/Type3" not in pdf
+
+
+def test_the_last_digits_of_a_layout_do_not_reach_the_files(tmp_path):
+    between_pixels = 32.5 / 130  # in inches, at the resolution of the PNG
+    for name, left in [("below", between_pixels - 1e-12), ("above", between_pixels + 1e-12)]:
+        figure = Figure(figsize=(1, 1), layout="none")
+        figure.add_axes((left, 0.2, 0.6, 0.6))
+        Output(str(tmp_path)).figure(name, figure)
+    for suffix in ("png", "pdf"):
+        below = (tmp_path / f"below.{suffix}").read_bytes()
+        assert below == (tmp_path / f"above.{suffix}").read_bytes()
 
 
 def test_the_gallery_shows_every_committed_file_and_explains_every_column():

@@ -44,6 +44,7 @@ USE_REFERENCE = "FJSP_USE_REFERENCE"
 
 # Without dates and version numbers, the same figure gives the same bytes.
 _METADATA_BY_FORMAT = {"png": {"Software": None}, "pdf": {"CreationDate": None, "Producer": None}}
+_DPI = 130
 _TRUETYPE = 42  # Matplotlib's code for it. Journals refuse its default, Type 3 fonts.
 
 
@@ -80,17 +81,13 @@ class Output:
     def figure(self, name: str, figure: "Figure", data: pd.DataFrame | None = None) -> None:
         """Write a figure as NAME.png and NAME.pdf, and the `data` that it shows as NAME.csv."""
         from matplotlib import rc_context
-        from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-        layout = figure.get_layout_engine()
-        if isinstance(layout, ConstrainedLayoutEngine):
-            layout.set(rect=(0.005, 0, 0.99, 1))  # text is a little wider at other resolutions
+        _freeze_layout(figure)
         for suffix, metadata in _METADATA_BY_FORMAT.items():
             picture = io.BytesIO()
             with rc_context({"pdf.fonttype": _TRUETYPE}):
-                figure.savefig(picture, format=suffix, dpi=130, metadata=metadata)
+                figure.savefig(picture, format=suffix, dpi=_DPI, metadata=metadata)
             self._write(f"{name}.{suffix}", picture.getvalue())
-            _freeze_layout(figure)
         if data is not None:
             self.table(name, data)
 
@@ -104,10 +101,20 @@ class Output:
 
 
 def _freeze_layout(figure: "Figure") -> None:
-    """Keep the panels where they are now. Laying a figure out is half the time of saving it."""
+    """Lay a figure out once, and keep its panels there for every format."""
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+    layout = figure.get_layout_engine()
+    if isinstance(layout, ConstrainedLayoutEngine):
+        layout.set(rect=(0.005, 0, 0.99, 1))  # text is a little wider at other resolutions
+    own_dpi = figure.get_dpi()
+    figure.set_dpi(_DPI)
+    figure.draw_without_rendering()
+    figure.set_dpi(own_dpi)
+
     figure.set_layout_engine("none")
     for ax in figure.axes:
-        # The layout's last digits vary from one drawing to the next, and a PDF would show that.
+        # The layout's last digits vary from one drawing to the next, and the files would show that.
         ax.set_position(np.round(ax.get_position(original=True).bounds, 6))
 
 
