@@ -243,9 +243,10 @@ def test_a_figure_takes_the_studys_width_and_embeds_truetype(tmp_path):
 
 
 def test_the_last_digits_of_a_layout_do_not_reach_the_files(tmp_path):
+    plt.rcdefaults()  # our style would lay the figure out
     between_pixels = 32.5 / 130  # in inches, at the resolution of the PNG
     for name, left in [("below", between_pixels - 1e-12), ("above", between_pixels + 1e-12)]:
-        figure = Figure(figsize=(1, 1), layout="none")
+        figure = Figure(figsize=(1, 1))
         figure.add_axes((left, 0.2, 0.6, 0.6))
         Output(str(tmp_path)).figure(name, figure)
     for suffix in ("png", "pdf"):

@@ -79,7 +79,10 @@ class Output:
         self._write(file, f"{text}\n".encode())
 
     def figure(self, name: str, figure: "Figure", data: pd.DataFrame | None = None) -> None:
-        """Write a figure as NAME.png and NAME.pdf, and the `data` that it shows as NAME.csv."""
+        """Write a figure as NAME.png and NAME.pdf, and the `data` that it shows as NAME.csv.
+
+        The figure's panels stay fixed afterwards, so add all labels first.
+        """
         from matplotlib import rc_context
 
         _freeze_layout(figure)
@@ -106,7 +109,8 @@ def _freeze_layout(figure: "Figure") -> None:
 
     layout = figure.get_layout_engine()
     if isinstance(layout, ConstrainedLayoutEngine):
-        layout.set(rect=(0.005, 0, 0.99, 1))  # text is a little wider at other resolutions
+        # Margins at the sides keep text whole at other resolutions, where it is a little wider.
+        layout.set(rect=(0.005, 0, 0.99, 1))
     own_dpi = figure.get_dpi()
     figure.set_dpi(_DPI)
     figure.draw_without_rendering()
