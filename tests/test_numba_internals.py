@@ -67,11 +67,13 @@ def test_a_kernel_is_called_without_the_dispatcher_and_outlives_it():
 
 def test_compiled_code_is_cached_in_the_given_folder_and_the_setting_is_put_back(tmp_path):
     before = numba.config.CACHE_DIR
-    numba_internals.dispatcher_cached_in(tmp_path, tail, {}).compile((Ints,))
+    first = numba_internals.dispatcher_cached_in(tmp_path, tail, {})
+    # Before compiling, which makes Numba reread any variable that an earlier test has changed.
+    assert before == numba.config.CACHE_DIR
+    first.compile((Ints,))
     loaded = numba_internals.dispatcher_cached_in(tmp_path, tail, {})
     loaded.compile((Ints,))
     assert loaded.stats.cache_hits and loaded.stats.cache_path.startswith(str(tmp_path))
-    assert before == numba.config.CACHE_DIR
 
 
 def test_no_other_place_stands_in_for_a_folder_that_cannot_be_written(tmp_path):
