@@ -68,7 +68,7 @@ def test_a_kernel_is_called_without_the_dispatcher_and_outlives_it():
 def test_compiled_code_is_cached_in_the_given_folder_and_the_setting_is_put_back(tmp_path):
     before = numba.config.CACHE_DIR
     first = numba_internals.dispatcher_cached_in(tmp_path, tail, {})
-    # Before compiling, which makes Numba reread any variable that an earlier test has changed.
+    # Compiling makes Numba reread NUMBA_CACHE_DIR, which other tests change, so check this first.
     assert before == numba.config.CACHE_DIR
     first.compile((Ints,))
     loaded = numba_internals.dispatcher_cached_in(tmp_path, tail, {})

@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 from fjsp import fonts
 from fjsp.analysis import friedman, latex, plots, results_table, statistics, style
 from fjsp.analysis.indexes import indexes, with_success
-from fjsp.analysis.results import Output
+from fjsp.analysis.results import _DPI, Output
 from fjsp.experiment.config import paper_study
 from workflow.scripts import write_gallery
 
@@ -244,7 +244,7 @@ def test_a_figure_takes_the_studys_width_and_embeds_truetype(tmp_path):
 
 def test_the_last_digits_of_a_layout_do_not_reach_the_files(tmp_path):
     plt.rcdefaults()  # our style would lay the figure out
-    between_pixels = 32.5 / 130  # in inches, at the resolution of the PNG
+    between_pixels = 32.5 / _DPI  # in inches
     for name, left in [("below", between_pixels - 1e-12), ("above", between_pixels + 1e-12)]:
         figure = Figure(figsize=(1, 1))
         figure.add_axes((left, 0.2, 0.6, 0.6))

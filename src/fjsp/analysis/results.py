@@ -111,6 +111,7 @@ def _freeze_layout(figure: "Figure") -> None:
     if isinstance(layout, ConstrainedLayoutEngine):
         # Margins at the sides keep text whole at other resolutions, where it is a little wider.
         layout.set(rect=(0.005, 0, 0.99, 1))
+    # The layout depends on the size of text in pixels, so it is made at the files' resolution.
     own_dpi = figure.get_dpi()
     figure.set_dpi(_DPI)
     figure.draw_without_rendering()
